@@ -1,0 +1,62 @@
+"""The one home of each formula. Equation numbers are Rangel and Figueiredo's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from cutplan.job import Item
+from cutplan.sizes import ticks
+
+if TYPE_CHECKING:
+    from cutplan.plan import Pattern
+
+
+class Waste(NamedTuple):
+    """Fractions of a panel's area."""
+
+    total: float
+    offcut: float
+
+    @property
+    def kerf(self) -> float:
+        return self.total - self.offcut
+
+
+class Spread(NamedTuple):
+    max: float
+    mean: float
+    min: float
+
+
+def waste(
+    pieces: Iterable[tuple[float, float, int]], length: float, width: float, kerf: float
+) -> Waste:
+    """Total waste (eq. 4) and offcut waste (eq. 16) of pieces given as length, width, count."""
+    sizes = [(ticks(along), ticks(across), count) for along, across, count in pieces]
+    panel, blade = ticks(length) * ticks(width), ticks(kerf)
+    bare = sum(along * across * count for along, across, count in sizes)
+    cut = sum((along + blade) * (across + blade) * count for along, across, count in sizes)
+    return Waste((panel - bare) / panel, max(0, panel - cut) / panel)
+
+
+def spread(patterns: Iterable[Pattern], measure: Callable[[Pattern], float]) -> Spread:
+    """A measure over patterns. The mean is weighted by panels, as in the paper."""
+    values = [(measure(pattern), pattern.count) for pattern in patterns]
+    if not values:
+        return Spread(0, 0, 0)
+    mean = sum(value * count for value, count in values) / sum(count for _, count in values)
+    return Spread(max(values)[0], mean, min(values)[0])
+
+
+def stack(thickness: float | None, max_stack: float) -> int:
+    """Panels that the saw cuts at once; one where the thickness is unknown."""
+    return max(1, ticks(max_stack) // ticks(thickness)) if thickness else 1
+
+
+def cycles(panels: int, stack: int) -> int:
+    return -(-panels // stack)
+
+
+def surplus(item: Item, made: int) -> int:
+    return 0 if item.filler else max(0, made - item.demand)

@@ -1,0 +1,136 @@
+"""How a job is cut."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cutplan import cuts, measures
+from cutplan.job import Board, Direction, Item, Job, Method, Settings, Stock
+
+
+@dataclass(frozen=True)
+class Piece:
+    """An item placed on a panel. `x` and `length` run along the panel's length, from its
+    untrimmed corner."""
+
+    item: Item
+    x: float
+    y: float
+    length: float
+    width: float
+
+    @property
+    def turned(self) -> bool:
+        return abs(self.length - self.item.length) > abs(self.width - self.item.length)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """One layout, cut from `count` panels. The first cuts run along the side `first_cut`."""
+
+    id: str
+    stock: Stock
+    count: int
+    pieces: tuple[Piece, ...]
+    first_cut: Direction
+    batch: str | None
+    settings: Settings = field(repr=False)
+
+    @cached_property
+    def groups(self) -> int:
+        return len(cuts.groups(cuts.strips(self.pieces, self.first_cut, self.settings.kerf)))
+
+    @property
+    def stack(self) -> int:
+        """The panels that the saw cuts at once."""
+        return measures.stack(self.stock.thickness, self.settings.max_stack)
+
+    @property
+    def cycles(self) -> int:
+        return measures.cycles(self.count, self.stack)
+
+    @cached_property
+    def waste(self) -> measures.Waste:
+        sizes = [(piece.length, piece.width, 1) for piece in self.pieces]
+        return measures.waste(sizes, self.stock.length, self.stock.width, self.settings.kerf)
+
+
+class _Totals:
+    patterns: tuple[Pattern, ...]
+
+    @property
+    def panels(self) -> int:
+        return sum(pattern.count for pattern in self.patterns)
+
+    @property
+    def cycles(self) -> int:
+        return sum(pattern.cycles for pattern in self.patterns)
+
+    @property
+    def cost(self) -> float:
+        """What the panels cost, as far as the stock has costs."""
+        return sum(pattern.count * (pattern.stock.cost or 0) for pattern in self.patterns)
+
+    @cached_property
+    def made(self) -> Counter[Item]:
+        """Pieces cut of each item."""
+        made: Counter[Item] = Counter()
+        for pattern in self.patterns:
+            for item, pieces in Counter(piece.item for piece in pattern.pieces).items():
+                made[item] += pieces * pattern.count
+        return made
+
+    @property
+    def surplus(self) -> int:
+        """Pieces cut beyond demand, fillers apart."""
+        return sum(measures.surplus(item, made) for item, made in self.made.items())
+
+
+@dataclass(frozen=True)
+class BoardPlan(_Totals):
+    """The patterns for one board in one batch.
+
+    The bounds hold for any plan that meets the demand with the job's stages, whatever the group
+    limit. `cost_lower_bound` is set where the board has several stock sizes; without costs it
+    bounds the area of new panels. `optimal` says that the plan is complete and meets the bound
+    that applies. `to_buy` holds the panels that would yield the `unplaced` pieces.
+    """
+
+    board: Board
+    batch: str | None
+    patterns: tuple[Pattern, ...]
+    lower_bound: int
+    cost_lower_bound: float | None = None
+    optimal: bool = False
+    unplaced: tuple[tuple[Item, int], ...] = ()
+    to_buy: tuple[tuple[Stock, int], ...] = ()
+
+
+@dataclass(frozen=True)
+class Plan(_Totals):
+    """A verified plan. `stopped` says that a time limit or an interrupt ended the search."""
+
+    job: Job = field(repr=False)
+    method: Method
+    boards: tuple[BoardPlan, ...] = field(repr=False)
+    stopped: bool = False
+    patterns: tuple[Pattern, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        patterns = tuple(pattern for board in self.boards for pattern in board.patterns)
+        object.__setattr__(self, "patterns", patterns)
+
+    @property
+    def lower_bound(self) -> int:
+        return sum(board.lower_bound for board in self.boards)
+
+    @property
+    def optimal(self) -> bool:
+        return all(board.optimal for board in self.boards)
+
+    @property
+    def unplaced(self) -> tuple[tuple[Item, int], ...]:
+        """Each item that is short because stock ran out, with the pieces missing."""
+        return tuple(entry for board in self.boards for entry in board.unplaced)

@@ -1,0 +1,20 @@
+"""What `solve` tells its caller while it works."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`done` of `total` boards are finished, each batch counted apart.
+
+    `compiling` is true while the kernels are built, which only the first run after an install
+    does. `panels` and `cost` are those of the best plan so far, once every board has one.
+    """
+
+    done: int
+    total: int
+    compiling: bool = False
+    panels: int | None = None
+    cost: float | None = None
