@@ -1,0 +1,1 @@
+"""Plan → sheets and diagrams, as plain data."""
