@@ -1,0 +1,112 @@
+"""What one value of an item, a stock row or the settings may be, from its type annotation."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import MISSING, dataclass, fields
+from functools import cache
+from numbers import Integral
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+
+from cutplan import limits
+from cutplan.faults import Text
+from cutplan.sizes import DECIMALS, TICKS, from_ticks, ticks
+
+_ABOVE_ZERO = {"length", "width", "thickness", "max_stack", "max_groups", "time_limit"}
+# The largest value of each float that is not a size.
+_NOT_SIZES = {"cost": limits.MAX_COST, "time_limit": limits.MAX_SECONDS, "waste_limit": 100}
+
+
+@dataclass(frozen=True)
+class Rule:
+    key: str
+    kind: object  # str, bool, int, float, or a type that is not checked here
+    choices: tuple[object, ...]
+    nullable: bool
+    required: bool
+
+    @property
+    def is_size(self) -> bool:
+        return self.kind is float and self.key not in _NOT_SIZES
+
+    def objection(self, value: Any) -> Text | None:
+        """What is wrong with the value, if anything."""
+        if value is None:
+            return None if self.nullable else Text("A value is missing here. Fill it in.")
+        if self.choices:
+            if any(type(value) is type(choice) and value == choice for choice in self.choices):
+                return None
+            choices = ", ".join(map(str, self.choices))
+            return Text("Write one of: {choices}.", choices=choices)
+        if self.kind is str:
+            return _text_objection(value)
+        if self.kind is bool and not isinstance(value, bool):
+            return Text("Write true or false, not {value}.", value=shown(value))
+        return self._number_objection(value) if self.kind in (int, float) else None
+
+    def tidy(self, value: object) -> object:
+        """The value without what a file format adds: float noise, `2.0` for 2, 7 for "7"."""
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            return value
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
+        if self.kind is str and abs(value) < math.inf:
+            return str(value)
+        if self.is_size and self.objection(value) is None:
+            return from_ticks(ticks(value))
+        return value
+
+    def _number_objection(self, value: Any) -> Text | None:
+        if isinstance(value, bool) or not isinstance(value, float | Integral) or value != value:
+            return Text("Write a number, not {value}.", value=shown(value))
+        if self.kind is int and isinstance(value, float):
+            return Text("Write a whole number, not {value}.", value=shown(value))
+        number: Any = value
+        most = _NOT_SIZES.get(self.key, limits.MAX_SIZE if self.is_size else limits.MAX_QUANTITY)
+        if number > most:
+            return Text("This is above the limit of {most}. Write a smaller number.", most=most)
+        if self.key in _ABOVE_ZERO and number <= 0:
+            return Text("Write a number above zero.")
+        if number < 0:
+            return Text("Write zero or more.")
+        vanishes = self.key in _ABOVE_ZERO and not ticks(number)
+        if self.is_size and (vanishes or has_too_many_decimals(number)):
+            return Text("Round this to {decimals} decimals or fewer.", decimals=DECIMALS)
+        return None
+
+
+def has_too_many_decimals(size: float) -> bool:
+    """Whether a size lies between two ticks by more than float noise."""
+    return abs(size * TICKS - ticks(size)) > 1e-3
+
+
+def shown(value: object) -> str:
+    text = f'"{value}"' if isinstance(value, str) else repr(value)
+    text = text.encode("utf-8", "replace").decode()
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+def _text_objection(value: object) -> Text | None:
+    if not isinstance(value, str) or any("\ud800" <= letter <= "\udfff" for letter in value):
+        return Text("Write text, not {value}.", value=shown(value))
+    if not value.strip():
+        return Text("A value is missing here. Fill it in.")
+    if len(value) > limits.MAX_TEXT:
+        return Text("Shorten this to {most} characters or fewer.", most=limits.MAX_TEXT)
+    return None
+
+
+@cache
+def rules(record: type) -> dict[str, Rule]:
+    """The rule for each field of `Item`, `Stock` or `Settings`."""
+    hints = get_type_hints(record)
+    found = {}
+    for field in fields(record):
+        hint = hints[field.name]
+        options = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+        kind = options[0]
+        choices = get_args(kind) if get_origin(kind) is Literal else ()
+        required = field.default is MISSING and field.default_factory is MISSING
+        found[field.name] = Rule(field.name, kind, choices, NoneType in options, required)
+    return found
