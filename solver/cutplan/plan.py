@@ -8,6 +8,7 @@ from functools import cached_property
 
 from cutplan import cuts, measures
 from cutplan.job import Board, Direction, Item, Job, Method, Settings, Stock
+from cutplan.offcuts import Offcut, offcuts
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,11 @@ class Pattern:
     def waste(self) -> measures.Waste:
         sizes = [(piece.length, piece.width, 1) for piece in self.pieces]
         return measures.waste(sizes, self.stock.length, self.stock.width, self.settings.kerf)
+
+    @cached_property
+    def offcuts(self) -> tuple[Offcut, ...]:
+        """The leftovers of each panel that are large enough to keep."""
+        return offcuts(self)
 
 
 class _Totals:
