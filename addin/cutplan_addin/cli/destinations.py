@@ -1,0 +1,70 @@
+"""Checks where a command is to write, before the work, and writes there after it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from cutplan_addin.cli.outputs import WORKBOOKS, suffix_of
+from cutplan_addin.cli.status import Refusal
+from cutplan_addin.cli.terminal import Terminal
+from cutplan_addin.locales import LANGUAGES, Text
+
+
+def same_file(one: Path, other: Path) -> bool:
+    """Sees through links, and through letter case where the disk ignores it."""
+    try:
+        return one.samefile(other)
+    except OSError:
+        return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))
+
+
+def path_faults(path: Path, suffixes: Collection[str]) -> Iterator[Text]:
+    try:
+        if path.is_dir():
+            yield Text("{path} is a folder. Give the name of a file.", path=path)
+        elif suffix_of(path) not in suffixes:
+            yield Text(
+                "Cannot write {path}: end its name in one of {suffixes}",
+                path=path,
+                suffixes=", ".join(suffixes),
+            )
+        elif not path.parent.is_dir():
+            yield Text(
+                "Cannot write {path}: there is no folder {folder}", path=path, folder=path.parent
+            )
+        elif not os.access(path.parent, os.W_OK):
+            yield Text("Cannot write {path}: its folder is read-only.", path=path)
+    except OSError as error:
+        yield Text("Cannot write {path}: {cause}", path=path, cause=error.strerror or str(error))
+
+
+def is_the_input(path: Path) -> Text:
+    return Text("{path} is the input, which would be lost. Choose another name.", path=path)
+
+
+def protect_workbook(path: Path, data: bytes) -> None:
+    """Refuses to replace a workbook unless nothing would be lost with it."""
+    make = WORKBOOKS.get(suffix_of(path))
+    if make is None or not path.exists():
+        return
+    try:
+        old = path.read_bytes()
+        if old in (b"", data) or any(old == make(None, each) for each in LANGUAGES.values()):
+            return
+    except OSError:
+        pass  # what cannot be read may hold anything
+    raise Refusal(
+        [Text("{path} exists. Choose another name, or add --force to replace it.", path=path)]
+    )
+
+
+def write(terminal: Terminal, path: Path, data: bytes, original: bytes | None = None) -> None:
+    """Writes beside `path` if that is open, read-only or no longer `original`."""
+    from cutplan_addin.books.saving import save
+
+    saved = save(path, data, original=original)
+    if saved.note is not None:
+        terminal.warn(saved.note)
+    terminal.result(Text("Wrote {path}", path=saved.path))

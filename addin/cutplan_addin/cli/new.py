@@ -1,0 +1,34 @@
+"""`cutplan new`"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from cutplan_addin.cli.destinations import path_faults, protect_workbook, write
+from cutplan_addin.cli.options import FILE, force_option, language_option
+from cutplan_addin.cli.outputs import WORKBOOKS, suffix_of
+from cutplan_addin.cli.status import Refusal
+from cutplan_addin.cli.terminal import Terminal
+from cutplan_addin.locales import Language
+
+
+@click.command("new")
+@click.argument("path", type=FILE)
+@language_option
+@click.option("--example", is_flag=True, help="Fill it with a week of a real factory, Factory V.")
+@force_option
+@click.pass_obj
+def command(
+    terminal: Terminal, path: Path, language: Language | None, example: bool, force: bool
+) -> None:
+    """Make a planning workbook to fill in."""
+    from cutplan_addin.templates import factory_v
+
+    if faults := list(path_faults(path, WORKBOOKS)):
+        raise Refusal(faults)
+    data = WORKBOOKS[suffix_of(path)](factory_v() if example else None, terminal.language)
+    if not force:
+        protect_workbook(path, data)
+    write(terminal, path, data)

@@ -1,0 +1,77 @@
+"""A command's INPUT."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cutplan import Job
+from cutplan_addin.cli.options import overrides
+from cutplan_addin.cli.status import Refusal
+from cutplan_addin.cli.terminal import Terminal
+from cutplan_addin.locales import Language, Text
+
+BOOK_SUFFIXES = (".xlsx", ".xlsm")
+
+
+@dataclass(frozen=True)
+class Source:
+    """`book` is the file as it was when read, if it is a planning workbook."""
+
+    path: Path
+    job: Job
+    language: Language
+    book: bytes | None
+
+
+def read_source(
+    terminal: Terminal,
+    path: Path,
+    options: Mapping[str, Any],
+    other_faults: Sequence[Text] = (),
+) -> Source:
+    """Reads INPUT under `input_options`. A refusal also lists `other_faults`."""
+    from cutplan_addin.reading import InputError, read_input
+
+    # Taken first, so that an edit saved at any later moment is noticed and not overwritten.
+    book = _book_bytes(path)
+    try:
+        reading = read_input(
+            path,
+            overrides=overrides(options),
+            panel=options.get("panel"),
+            columns=options.get("columns"),
+            language=options.get("language"),
+        )
+    except InputError as error:
+        terminal.language = error.language
+        faults = [fault.describe(error.language) for fault in error.faults]
+        raise Refusal([*faults, *other_faults]) from error
+    terminal.language = reading.language
+    for warning in reading.warnings:
+        terminal.warn(warning.describe(reading.language))
+    if other_faults:
+        raise Refusal(other_faults)
+    return Source(path, reading.job, reading.language, book if reading.kind == "workbook" else None)
+
+
+def workbook_of(path: Path, job: Job, language: Language) -> Source | None:
+    """The planning workbook at `path`, if it holds just this job."""
+    from cutplan_addin.reading import InputError, read_input
+
+    book = _book_bytes(path)
+    with suppress(InputError):
+        reading = read_input(path)
+        if (reading.kind, reading.job, reading.language) == ("workbook", job, language):
+            return Source(path, job, language, book)
+    return None
+
+
+def _book_bytes(path: Path) -> bytes | None:
+    with suppress(OSError):  # the reader says what is wrong with the file
+        if path.suffix.lower() in BOOK_SUFFIXES and path.is_file():
+            return path.read_bytes()
+    return None

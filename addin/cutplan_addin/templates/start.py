@@ -1,0 +1,84 @@
+"""The first sheet: what to do, and what each column means."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cutplan_addin.locales import Language, Text
+from cutplan_addin.reading.layout import ITEMS, SETTINGS, STOCK
+from cutplan_addin.templates.notes import note_of
+from cutplan_addin.templates.style import DARK, GREY, RULE, add_sheet
+
+BUTTON_CELL = "D2"  # 22 characters wide and 36 points high
+_PAPER = (
+    "S. Rangel, A. G. de Figueiredo (UNESP), "
+    "“O problema de corte de estoque em indústrias de móveis de pequeno e médio porte”"
+)
+
+
+def write_start(book: Any, language: Language, how_to_plan: Text | None, example: bool) -> Any:
+    sheet = add_sheet(book, language.say("Start"), landscape=False)
+    sheet.hide_gridlines(2)
+    for column, width in enumerate((2, 20, 56, 22)):
+        sheet.set_column(column, column, width)
+    sheet.set_row(0, 9)
+    sheet.set_row(1, 36)
+    title = {"bold": True, "font_size": 24, "font_color": DARK, "valign": "vcenter"}
+    sheet.write_string(1, 1, "Cutplan", book.add_format(title))
+    row = _steps(book, sheet, language, how_to_plan, row=3)
+    if example:
+        credit = Text(
+            "Example data: three products of Factory V, each as a batch. From Table 1 of {paper}.",
+            paper=_PAPER,
+        )
+        small = book.add_format({"font_color": GREY, "italic": True, "text_wrap": True})
+        sheet.set_row(row, 40)
+        sheet.merge_range(row, 1, row, 3, language.render(credit), small)
+        row += 1
+    _column_guide(book, sheet, language, row + 1)
+    return sheet
+
+
+def _steps(book: Any, sheet: Any, language: Language, how_to_plan: Text | None, row: int) -> int:
+    how_to_plan = how_to_plan or Text("Save and close this file, then run: cutplan solve FILE.xlsx")
+    steps = (
+        (ITEMS, Text("List the pieces to cut, one row for each item.")),
+        (STOCK, Text("List the panels to cut them from, one row for each size.")),
+        (SETTINGS, Text("Check the kerf and the other rules of your saw.")),
+        (None, how_to_plan),
+    )
+    look = {"font_size": 12, "valign": "vcenter"}
+    plain = book.add_format(look)
+    label = book.add_format(look | {"bold": True, "font_color": DARK})
+    link = book.add_format(look | {"bold": True, "font_color": DARK, "underline": 1})
+    for number, (table, text) in enumerate(steps, 1):
+        sheet.set_row(row, 22)
+        if table:
+            name = table.title.of(language)
+            sheet.write_url(row, 1, f"internal:'{name}'!A2", link, f"{number}. {name}")
+        else:
+            sheet.write_string(row, 1, f"{number}. {language.say('Plan the cuts')}", label)
+        sheet.write_string(row, 2, language.render(text), plain)
+        row += 1
+    after = language.say("The results arrive as new sheets. Your own sheets stay as they are.")
+    sheet.write_string(row, 2, after, book.add_format({"font_color": GREY}))
+    return row + 1
+
+
+def _column_guide(book: Any, sheet: Any, language: Language, row: int) -> None:
+    band = book.add_format({"bold": True, "font_color": "white", "bg_color": DARK})
+    line = {"bottom": 1, "bottom_color": RULE}
+    plain, bold = book.add_format(line), book.add_format(line | {"bold": True})
+    for table in (ITEMS, STOCK):
+        heading = language.say(
+            "Columns of {sheet} (those in bold are required)", sheet=table.title.of(language)
+        )
+        sheet.merge_range(row, 1, row, 3, heading, band)
+        for column in table.columns:
+            row += 1
+            note = note_of(table, column)
+            sheet.write_string(
+                row, 1, column.title.of(language), bold if column.required else plain
+            )
+            sheet.merge_range(row, 2, row, 3, language.render(note) if note else "", plain)
+        row += 2
