@@ -26,7 +26,7 @@ from cutplan_addin.cli.terminal import Terminal
 @force_option
 @input_options
 @click.pass_obj
-def command(terminal: Terminal, path: Path, out: Path, force: bool, **options: Any) -> None:
+def command(terminal: Terminal, /, path: Path, out: Path, force: bool, **options: Any) -> None:
     """Turn any input into a planning workbook or a job file.
 
     INPUT is a planning workbook, a job (.json) or a cut list. The suffix of OUT says what to make.

@@ -37,7 +37,7 @@ from cutplan_addin.locales import Text
 )
 @input_options
 @click.pass_obj
-def command(terminal: Terminal, path: Path, outs: Sequence[Path], **options: Any) -> None:
+def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: Any) -> None:
     """Plan the cuts and write the results.
 
     INPUT is a planning workbook, which gets the result sheets, or a job (.json) or a cut list,

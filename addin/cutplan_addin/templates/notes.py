@@ -7,8 +7,8 @@ from cutplan_addin.reading.layout import Field, Table
 
 _NOTES = {
     ("items", "name"): Text("What the operator reads on the diagram. Each row needs its own."),
-    ("items", "length"): Text("The finished size along the grain."),
-    ("items", "width"): Text("The finished size across the grain."),
+    ("items", "length"): Text("The size to cut, along the grain."),
+    ("items", "width"): Text("The size to cut, across the grain."),
     ("items", "demand"): Text("How many pieces are needed."),
     ("items", "material"): Text("An item is cut only from stock of the same material."),
     ("items", "thickness"): Text("An item is cut only from stock of the same thickness."),

@@ -105,7 +105,7 @@ class InputSheets:
     def _width(self, column: Field, cells: Sequence[object]) -> int:
         header = len(column.header(self.language, self.unit)) + _FILTER_BUTTON
         if column.kind is not Kind.TEXT:
-            return header
+            return max(header, 12)
         longest = max((len(str(cell)) + 3 for cell in cells if cell is not None), default=0)
         return max(header, 26 if column.required else 16, min(longest, 60))
 
@@ -115,15 +115,17 @@ def _look(column: Field) -> dict[str, object]:
         return {"num_format": "@", "align": "left", "indent": 1}
     if column.kind is Kind.YES_NO:
         return {"align": "center"}
-    return {"align": "right", "indent": 2}
+    return {"align": "right"}
 
 
 def _header_alignment(column: Field) -> dict[str, object]:
-    if column.key == "value":
-        return {"align": "center"}
     if column.key == "setting":
         return {}
-    return {key: value for key, value in _look(column).items() if key != "num_format"}
+    if column.key == "value" or column.kind is Kind.YES_NO:
+        return {"align": "center"}
+    if column.kind is Kind.TEXT:
+        return {"align": "left", "indent": 1}
+    return {"align": "right", "indent": 2}  # clear of the filter button
 
 
 def _write(sheet: Any, row: int, column: int, cell: str | float | None, look: Any) -> None:
