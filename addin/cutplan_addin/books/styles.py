@@ -120,6 +120,14 @@ def _identity(element: Element) -> Hashable:
     values = {key: {"true": "1", "false": "0"}.get(value, value) for key, value in element.items()}
     if name in ("b", "i", "strike"):
         values.setdefault("val", "1")
+    elif name == "u":
+        values.setdefault("val", "single")
+    elif name == "patternFill" and len(element) == 0:
+        values.setdefault("patternType", "none")
+    elif name == "numFmt":
+        values.pop("numFmtId", None)
+    elif name == "xf":
+        values = {k: v for k, v in values.items() if v != ("1" if k.startswith("apply") else "0")}
     details = frozenset(map(_identity, element))
     return _STRICT_SIDES.get(name, name), frozenset(values.items()), details
 
