@@ -40,6 +40,8 @@ def graft(
     removed, but for those named in `keep`, or all of them with `keep_others`.
     """
     new = Workbook(results)
+    for tab in new.tabs:
+        tab.escape_name()
     if new.global_names or not all(tab.ours for tab in new.tabs):
         raise ValueError("results must be marked sheets, with no names of workbook scope")
     with _reading():

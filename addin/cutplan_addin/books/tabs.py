@@ -51,6 +51,11 @@ class Tab:
         marks = (_unescape(e.text or "") for e in self.names if e.get("name") == marker.NAME)
         return marker.is_ours(self.name, next(marks, None))
 
+    def escape_name(self) -> None:
+        """Excel reads `_x0041_` as `A`. XlsxWriter guards against that, except in sheet names."""
+        name = self.element.attrib["name"]
+        self.element.set("name", re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", name))
+
 
 class Workbook:
     def __init__(self, data: bytes) -> None:

@@ -153,6 +153,12 @@ def test_a_users_sheet_of_the_same_name_is_never_replaced():
         graft(by_xlsxwriter(), results("NOTES"))
 
 
+def test_a_sheet_name_that_looks_like_an_escape_stays_text():
+    book = checked(by_xlsxwriter(), results("Oak_x0041_"))
+    assert b'name="Oak_x005F_x0041_"' in parts_of(book)[WORKBOOK]
+    assert user_sheets(book) == THEIRS
+
+
 def test_the_mark_holds_for_one_name_only():
     assert marker.formula('2" ply') == '="2"" ply"'
     assert marker.is_ours('2" ply', '"2"" ply"')
