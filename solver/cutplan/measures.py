@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from cutplan.job import Item
@@ -60,3 +61,19 @@ def cycles(panels: int, stack: int) -> int:
 
 def surplus(item: Item, made: int) -> int:
     return 0 if item.filler else max(0, made - item.demand)
+
+
+def stacks(panels: int, stack: int) -> list[tuple[int, int]]:
+    """How a pattern's panels go through the saw, as (cycles, panels in each): full stacks first."""
+    full, rest = divmod(panels, stack)
+    return [(times, height) for times, height in ((full, stack), (1, rest)) if times and height]
+
+
+def waste_with_surplus(pattern: Pattern, made: Mapping[Item, int]) -> float:
+    """Total waste, with surplus pieces counted as lost. An item's surplus is shared among the
+    patterns that cut it, by their pieces."""
+    pieces = Counter(piece.item for piece in pattern.pieces)
+    lost = sum(
+        item.area * count * surplus(item, made[item]) / made[item] for item, count in pieces.items()
+    )
+    return pattern.waste.total + lost / pattern.stock.area

@@ -15,6 +15,7 @@ from cutplan_addin.report.sheet import (
     FOOTER_MARGIN,
     LOOKS,
     MARGIN,
+    ROW_HEIGHT,
     Chart,
     Formula,
     Look,
@@ -84,12 +85,15 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
     page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     for column, width in enumerate(sheet.column_widths):
         page.set_column(column, column, width)
+    page.set_default_row(ROW_HEIGHT)
     for row, height in sheet.row_heights.items():
         page.set_row(row, height)
     page.set_landscape()
     page.set_paper(_A4)
     page.set_margins(MARGIN / 72, MARGIN / 72, MARGIN / 72, FOOTER_MARGIN / 72)
-    page.set_print_scale(sheet.print_scale)
+    page.fit_to_pages(1, 0)
+    if sheet.repeat_row is not None:
+        page.repeat_rows(sheet.repeat_row)
     page.set_h_pagebreaks(list(sheet.page_breaks))
     if sheet.column_widths:
         page.print_area(0, 0, sheet.last_row, len(sheet.column_widths) - 1)

@@ -1,1 +1,33 @@
 """Plan → sheets and diagrams, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from datetime import datetime
+
+from cutplan import Plan
+from cutplan_addin.locales import Language
+from cutplan_addin.report.sheet import Sheet
+
+__all__ = ["Sheet", "build_sheets"]
+
+
+def build_sheets(
+    plan: Plan, language: Language, *, taken: Collection[str], source: str, made: datetime
+) -> list[Sheet]:
+    """The result sheets, in order, under names that avoid the user's sheets in `taken`.
+
+    Each says that it was made at `made` from the input called `source`.
+    """
+    from cutplan_addin.report import excess, patterns, summary, waste
+    from cutplan_addin.report.layout import Book
+    from cutplan_addin.report.wording import Wording
+
+    words = Wording(plan.job, language)
+    book = Book(taken, words.stamp(source, made))
+    return [
+        summary.sheet(plan, words, book),
+        waste.sheet(plan, words, book),
+        excess.sheet(plan, words, book),
+        *patterns.sheets(plan, words, book),
+    ]

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 FONT = "Calibri"
-ROW_HEIGHT = 15  # points, for rows that state none
+ROW_HEIGHT = 15.75  # points, for rows that state none
 MARGIN = 28  # points, around an A4 landscape page
 FOOTER_MARGIN = 40  # points, below it
-PAGE_WIDTH = 842 - 2 * MARGIN
 PAGE_HEIGHT = 595 - MARGIN - FOOTER_MARGIN
 
 Style = Literal[
@@ -22,6 +21,8 @@ Style = Literal[
     "header_right",
     "text",
     "number",
+    "fraction",
+    "flag",
     "percent",
     "total",
     "total_number",
@@ -56,7 +57,9 @@ LOOKS: dict[Style, Look] = {
     "header_right": replace(_HEADER, align="right"),
     "text": _TEXT,
     "number": replace(_TEXT, align="right", wrap=False),
+    "fraction": replace(_TEXT, align="right", wrap=False, number_format="# ??/??"),
     "percent": replace(_TEXT, align="right", wrap=False, number_format="0.00%"),
+    "flag": replace(_TEXT, align="right", wrap=False, bold=True, colour="#B00020"),
     "total": _TOTAL,
     "total_number": replace(_TOTAL, align="right", wrap=False),
     "total_percent": replace(_TOTAL, align="right", wrap=False, number_format="0.00%"),
@@ -117,7 +120,7 @@ class Chart:
 
 @dataclass
 class Sheet:
-    """Shown without gridlines, and printed on A4 landscape at `print_scale` per cent."""
+    """Shown without gridlines, and printed on A4 landscape one page wide and any number tall."""
 
     name: str
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict, repr=False)
@@ -126,7 +129,7 @@ class Sheet:
     pictures: list[Picture] = field(default_factory=list, repr=False)
     chart: Chart | None = None
     page_breaks: list[int] = field(default_factory=list)  # rows that start a page
-    print_scale: int = 100
+    repeat_row: int | None = None  # a header that is printed again on the pages after it
     last_row: int = 0  # of the print area, which spans `column_widths`
     footer: str = ""  # plain text, printed beside the page number
 

@@ -1,0 +1,79 @@
+"""The Excess sheet: what is cut of each item, against what is wanted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cutplan import Item, Plan, measures
+from cutplan.job import Board
+from cutplan_addin.report import columns
+from cutplan_addin.report.layout import NUMBER_WIDTH, Book, Column, summed, width_for
+from cutplan_addin.report.sheet import Sheet
+from cutplan_addin.report.wording import Wording
+
+
+def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
+    job, made, missing = plan.job, plan.made, dict(plan.unplaced)
+
+    def surplus(item: Item) -> int:
+        return measures.surplus(item, made[item])
+
+    def share(items: Sequence[Item]) -> float | None:
+        demand = sum(item.demand for item in items)
+        return sum(map(surplus, items)) / demand if demand else None
+
+    place: list[Column[Item]] = columns.place(words, lambda item: item.board, job.batch_of)
+    names: list[Column[Item]] = [
+        *place,
+        Column(words.say("Item"), "text", lambda item: item.name),
+        Column(words.say("Mark"), "text", words.mark),
+    ]
+    common: list[Column[Item]] = [
+        *names,
+        *columns.sizes(words, lambda item: item),
+        summed(words.say("Demand"), lambda item: item.demand),
+        summed(words.say("Production"), lambda item: made[item]),
+    ]
+    if missing:
+        common.append(summed(words.say("Missing"), lambda item: missing.get(item, 0)))
+    table: list[Column[Item]] = [
+        *common,
+        summed(words.say("Surplus"), surplus),
+        Column(words.say("Surplus of demand"), "percent", lambda item: share([item]), share),
+    ]
+    widths = [width_for(str(c.value(item)) for item in job.items) for c in names[:-1]]
+    widths += [7] + [NUMBER_WIDTH + 2] * (len(table) - len(names))
+    layout = book.start(words.say("Excess"), words.say("Demand, production and surplus"), widths)
+
+    batches: dict[str | None, dict[Board, list[Item]]] = {}
+    for item in job.items:
+        if not item.filler:
+            batches.setdefault(job.batch_of(item), {}).setdefault(item.board, []).append(item)
+    layout.space()
+    layout.sheet.repeat_row = layout.row
+    layout.header(table)
+    subtotal = words.say("Subtotal")
+    for boards in batches.values():
+        for items in boards.values():
+            layout.rows(table, items)
+            if len(boards) > 1:
+                layout.total(_naming(table, len(place)), items, subtotal)
+        if len(batches) > 1:
+            whole = [item for items in boards.values() for item in items]
+            layout.total(_naming(table, 1), whole, words.say("Batch total"))
+    layout.total(table, [item for item in job.items if not item.filler], words.say("Total"))
+
+    if fillers := [item for item in job.items if item.filler]:
+        note = words.say("Fillers are cut from what would be waste, and never count as surplus.")
+        layout.table(words.say("Fillers"), common, fillers, total=words.say("Total"), notes=[note])
+    return layout.sheet
+
+
+def _naming(table: Sequence[Column[Item]], count: int) -> list[Column[Item]]:
+    """The table for a subtotal that repeats the first `count` columns of its rows."""
+
+    def repeated(column: Column[Item]) -> Column[Item]:
+        return replace(column, total=lambda items: column.value(items[0]))
+
+    return [*map(repeated, table[:count]), *table[count:]]

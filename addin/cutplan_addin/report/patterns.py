@@ -1,0 +1,109 @@
+"""The Patterns sheets: one a board, with one pattern to a printed page."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from cutplan import Item, Pattern, Plan
+from cutplan.job import Board
+from cutplan_addin.report import columns, raster
+from cutplan_addin.report.diagram import draw
+from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
+from cutplan_addin.report.sheet import Picture, Sheet, column_points
+from cutplan_addin.report.waste import over_limit
+from cutplan_addin.report.wording import Wording, shortened
+
+# The diagram lies within column A, so that no program's idea of column widths can stretch it.
+_DIAGRAM_COLUMN = 112
+_DIAGRAM_WIDTH = column_points(_DIAGRAM_COLUMN) - 16
+_DIAGRAM_HEIGHT = 423
+
+
+def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
+    boards: dict[Board, list[Pattern]] = {}
+    for pattern in plan.patterns:
+        boards.setdefault(pattern.stock.board, []).append(pattern)
+    for board, patterns in boards.items():
+        names = {_name(piece.item, words) for pattern in patterns for piece in pattern.pieces}
+        layout = book.start(
+            words.say("Patterns {material}", material=words.material(board)),
+            _title(patterns[0], words),
+            [_DIAGRAM_COLUMN, 6, width_for(names, least=14, most=26), 9, 9, 7, 8],
+            ending="" if board.thickness is None else words.language.number(board.thickness),
+        )
+        for index, pattern in enumerate(patterns):
+            if index:
+                layout.new_page()
+                layout.line(_title(pattern, words), "title")
+            _page(layout, pattern, words)
+        yield layout.sheet
+
+
+def _name(item: Item, words: Wording) -> str:
+    return words.say("{name} (filler)", name=item.name) if item.filler else item.name
+
+
+def _title(pattern: Pattern, words: Wording) -> str:
+    parts = [
+        words.say("Pattern {id}", id=pattern.id),
+        shortened(words.board(pattern.stock.board), 50),
+    ]
+    if pattern.batch is not None:
+        parts.append(words.say("Batch {batch}", batch=shortened(pattern.batch, 24)))
+    return "  ·  ".join(part for part in parts if part)
+
+
+def _page(layout: Layout, pattern: Pattern, words: Wording) -> None:
+    _instructions(layout, pattern, words)
+    top = layout.row
+    drawing = draw(pattern, words, _DIAGRAM_WIDTH, _DIAGRAM_HEIGHT)
+    description = words.say("Diagram of pattern {id}", id=pattern.id)
+    layout.sheet.pictures.append(
+        Picture(top, 0, drawing.width, drawing.height, raster.png(drawing), description)
+    )
+    pieces = Counter(piece.item for piece in pattern.pieces)
+    items = sorted(pieces, key=lambda item: (len(words.mark(item)), words.mark(item)))
+    length, width = columns.sizes(words, lambda item: item)
+    table: list[Column[Item]] = [
+        Column(words.say("Mark"), "text", words.mark, lambda _: None),
+        Column(words.say("Item"), "text", lambda item: _name(item, words)),
+        length,
+        width,
+        summed(words.say("Per panel"), lambda item: pieces[item]),
+        summed(words.say("In all"), lambda item: pieces[item] * pattern.count),
+    ]
+    layout.header(table, left=1)
+    layout.rows(table, items, left=1)
+    layout.total(table, items, words.say("Total"), left=1)
+    layout.space(drawing.height + 1, since=top)
+
+
+def _instructions(layout: Layout, pattern: Pattern, words: Wording) -> None:
+    stock, waste = pattern.stock, pattern.waste
+    load = words.say(
+        "Cut {panels} of {stock}, {sizes} {unit}  ·  Stacks: {stacks}",
+        panels=words.panels(pattern.count),
+        stock=shortened(stock.name, 40),
+        sizes=words.sizes(stock.length, stock.width),
+        unit=words.unit,
+        stacks=words.stacks(pattern),
+    )
+    layout.line(load, "heading")
+    along = pattern.first_cut == "length"
+    facts = words.say(
+        "{first_cuts}  ·  Groups: {groups}  ·  Cycles: {cycles}  ·  Kerf: {kerf}"
+        "  ·  Waste: {total} (offcut waste {offcut})",
+        first_cuts=words.say("First cuts along the length")
+        if along
+        else words.say("First cuts along the width"),
+        groups=pattern.groups,
+        cycles=pattern.cycles,
+        kerf=words.measure(pattern.settings.kerf),
+        total=words.percent(waste.total),
+        offcut=words.percent(waste.offcut),
+    )
+    if over_limit(pattern):
+        limit = float(pattern.settings.waste_limit)
+        facts += "  " + words.say("▲ over the limit of {limit}%", limit=limit)
+    layout.line(facts)

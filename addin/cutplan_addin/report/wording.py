@@ -1,0 +1,107 @@
+"""How boards, sizes and items are written, the same on every sheet and diagram."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import Counter
+from datetime import datetime
+from fractions import Fraction
+
+from cutplan import Item, Job, Pattern, measures
+from cutplan.job import Board
+from cutplan.sizes import TICKS, ticks
+from cutplan_addin.locales import Language
+
+_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O would be read as digits
+
+
+def one_line(text: str) -> str:
+    """Text without line breaks or control characters, and with its accents composed."""
+    shown = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    return " ".join(shown.split())
+
+
+def shortened(text: str, letters: int) -> str:
+    """Cut in the middle, since similar names tend to differ at the end."""
+    text = one_line(text)
+    if len(text) <= letters:
+        return text
+    tail = letters // 3
+    return f"{text[: letters - tail - 1].rstrip()}…{text[len(text) - tail :].lstrip()}"
+
+
+def _mark(index: int) -> str:
+    rest, last = divmod(index, len(_LETTERS))
+    return (_mark(rest - 1) if rest else "") + _LETTERS[last]
+
+
+def _on_a_tape(inches: float) -> bool:
+    return ticks(inches) % (TICKS // 64) == 0
+
+
+class Wording:
+    def __init__(self, job: Job, language: Language) -> None:
+        self.job = job
+        self.language = language
+        self.say = language.say
+        inches = job.settings.unit == "in"
+        self.unit = language.say("in") if inches else "mm"
+        self.fractions = inches and all(
+            _on_a_tape(part.length) and _on_a_tape(part.width) for part in job.items + job.stock
+        )
+        self.batches = any(job.batch_of(item) is not None for item in job.items)
+        self._marks: dict[str, str] = {}
+        seen: Counter[Board] = Counter()
+        for item in job.items:
+            self._marks[item.name] = _mark(seen[item.board])
+            seen[item.board] += 1
+
+    def mark(self, item: Item) -> str:
+        """A letter or two that stand for an item on every pattern of its board."""
+        return self._marks[item.name]
+
+    def size(self, size: float) -> str:
+        if not (self.fractions and _on_a_tape(size)):
+            return self.language.number(size)
+        whole, part = divmod(Fraction(ticks(size), TICKS), 1)
+        return " ".join(str(number) for number in (whole, part) if number) or "0"
+
+    def sizes(self, length: float, width: float) -> str:
+        return f"{self.size(length)} × {self.size(width)}"
+
+    def measure(self, size: float) -> str:
+        return f"{self.size(size)} {self.unit}"
+
+    def percent(self, fraction: float) -> str:
+        return f"{self.language.number(100 * fraction, 2)}%"
+
+    def material(self, board: Board) -> str:
+        """The material; for a board that has neither that nor a thickness, its stock."""
+        if board.material or board.thickness is not None:
+            return one_line(board.material or "")
+        return shortened(", ".join(stock.name for stock in self.job.stock_of(board)), 60)
+
+    def board(self, board: Board) -> str:
+        thickness = "" if board.thickness is None else self.measure(board.thickness)
+        return f"{self.material(board)} {thickness}".strip()
+
+    def batch(self, batch: str | None) -> str:
+        return self.say("(no batch)") if batch is None else batch
+
+    def panels(self, count: int) -> str:
+        return self.say("1 panel") if count == 1 else self.say("{count} panels", count=count)
+
+    def stacks(self, pattern: Pattern) -> str:
+        """The stacks to load: so many times so many panels."""
+        (times, height), *rest = measures.stacks(pattern.count, pattern.stack)
+        return " + ".join([f"{times} × {self.panels(height)}", *(f"{n} × {h}" for n, h in rest)])
+
+    def stamp(self, source: str, made: datetime) -> str:
+        return self.say(
+            "Made by Cutplan on {year}-{month}-{day} at {time} from {source}",
+            year=f"{made:%Y}",
+            month=f"{made:%m}",
+            day=f"{made:%d}",
+            time=f"{made:%H:%M}",
+            source=shortened(source, 60),
+        )
