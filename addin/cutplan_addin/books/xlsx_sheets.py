@@ -132,6 +132,7 @@ def _insert_chart(book: Any, page: Any, chart: Chart) -> None:
     drawn.set_x_axis({"num_font": {"size": 9}})
     drawn.set_y_axis(
         {
+            "min": 0,
             "num_format": chart.number_format,
             "num_font": {"size": 9},
             "line": {"none": True},

@@ -23,12 +23,12 @@ from cutplan_addin.report.drawing import (
 from cutplan_addin.report.fonts import text_width
 from cutplan_addin.report.wording import Wording, shortened
 
-_LEFT = _TOP = 18  # margins for the panel's sizes
+_LEFT, _TOP = 18, 24  # margins for the panel's sizes
 _STRIP_MARGIN = 19  # for the strips' sizes
 _KEY_HEIGHT = 17
-_PIECE_GREYS = (236, 214, 246, 225)
+_PIECE_GREYS = (240, 216, 228, 204)
 _TRIM_GREY = 130
-_FIRST_CUT = 1.5
+_FIRST_CUT = 2.25
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def draw(pattern: Pattern, words: Wording, width: float, most_height: float) -> 
         *_first_cuts(pattern, words, view, panel),
         Box(panel, None, line=1),
         *writing,
-        Label(level, (panel.centre[0], _TOP / 2), 10),
+        Label(level, (panel.centre[0], _TOP - 9), 10),
         Label(upright, (_LEFT / 2, _TOP + reach / 2), 10, turned=True),
         *_key(pattern, words, view, key_top + _KEY_HEIGHT / 2),
     )
@@ -100,7 +100,7 @@ def _contents(
             fitted[mark, piece.length] = labels.fitted(caption, area.width, area.height)
         grey = greys.setdefault(mark, _PIECE_GREYS[len(greys) % len(_PIECE_GREYS)])
         thinnest = min(area.width, area.height)
-        boxes.append(Box(area, grey, line=0.75 if thinnest > 8 else 0.3 if thinnest > 1.5 else 0))
+        boxes.append(Box(area, grey, line=0.4 if thinnest > 1.5 else 0))
         if shapes := fitted[mark, piece.length]:
             writing += moved(shapes, area.centre)
         else:
@@ -149,7 +149,7 @@ def _first_cuts(pattern: Pattern, words: Wording, view: _View, panel: Area) -> I
         ends = (
             ((panel.x, cut), (panel.right, cut)) if level else ((cut, panel.y), (cut, panel.bottom))
         )
-        if end - start > 6 or strip is strips[-1]:  # closer lines would hide their strips
+        if end - start > 8 or strip is strips[-1]:  # closer lines would hide their strips
             yield Line(*ends, _FIRST_CUT)
         if cut - last_pointer > 7:
             last_pointer = cut

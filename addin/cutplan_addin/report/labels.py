@@ -11,11 +11,11 @@ from cutplan_addin.report.drawing import Area, Box, Label, Line, Point, Shape, d
 from cutplan_addin.report.fonts import font_for, text_width
 from cutplan_addin.report.wording import shortened
 
-SMALLEST = 7  # points; less does not survive a print
-_SIZES = (11, 10, 9, 8, SMALLEST)
-_LEADING = 1.2
-_EDGE = 12  # room for a size along an edge
-_ARROW = 18
+_SIZES = (12, 11, 10, 9, 8)  # points
+_MARK_SIZES = (*_SIZES, 7)  # less does not survive a print
+_LEADING = 1.15
+_EDGE = 13  # room for a size along an edge
+_ARROW = 20
 _TAGS_AN_ITEM = 4
 
 
@@ -53,13 +53,15 @@ def _line_width(line: Sequence[_Word], size: float) -> float:
 
 def _set(lines: _Lines, width: float, height: float, grain: bool | None) -> list[Shape] | None:
     """The lines around (0, 0), as large as fits, level for choice; the grain arrow follows them."""
-    for size in _SIZES:
+    mark_alone = len(lines) == len(lines[0]) == 1
+    for size in _MARK_SIZES if mark_alone else _SIZES:
         long = max(_line_width(line, size) for line in lines)
-        for turned in (False, True):
+        # A turned N reads as a Z.
+        for turned in (False,) if mark_alone and lines[0][0].bold else (False, True):
             along, across = (height, width) if turned else (width, height)
             arrow = 0 if grain is None else 4 + (_ARROW if grain == turned else 4)
             need = max(len(lines) * size * _LEADING, _ARROW + 2 if grain == (not turned) else 0)
-            if long + arrow + 3 > along or need > across:
+            if long + arrow + (3 if mark_alone else 7) > along or need > across:
                 continue
             shapes: list[Shape] = []
             for index, line in enumerate(lines):
@@ -117,18 +119,17 @@ def _choices(caption: Caption) -> Iterator[tuple[_Lines, bool]]:
 def fitted(caption: Caption, width: float, height: float) -> tuple[Shape, ...]:
     """A caption around (0, 0) for a rectangle of this size; nothing where not even a mark fits."""
     level, upright = caption.sides
-    edges_fit = text_width(level, 9) + 2 * _EDGE < width and text_width(upright, 9) + 8 < height
+    edges_fit = text_width(level, 10) + 2 * _EDGE < width and text_width(upright, 10) + 8 < height
     for lines, on_edges in _choices(caption):
         if on_edges and not edges_fit:
             continue
         edge = 2 * _EDGE if on_edges else 0
-        for grain in dict.fromkeys((caption.grain, caption.grain if on_edges else None)):
-            if shapes := _set(lines, width - edge, height - edge, grain):
-                if on_edges:
-                    shapes.append(Label(level, (0, 7 - height / 2), 9))
-                    shapes.append(Label(upright, (7 - width / 2, 0), 9, turned=True))
-                return tuple(shapes)
-    return ()
+        if shapes := _set(lines, width - edge, height - edge, caption.grain):
+            if on_edges:
+                shapes.append(Label(level, (0, 8 - height / 2), 10))
+                shapes.append(Label(upright, (8 - width / 2, 0), 10, turned=True))
+            return tuple(shapes)
+    return () if caption.grain is None else fitted(caption._replace(grain=None), width, height)
 
 
 def _blocks(areas: Sequence[Area], gap: float) -> list[tuple[Area, int]]:

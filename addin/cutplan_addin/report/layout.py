@@ -9,12 +9,22 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cutplan_addin.report.names import SheetNames
-from cutplan_addin.report.sheet import LOOKS, PAGE_HEIGHT, ROW_HEIGHT, Cell, Sheet, Style, Value
+from cutplan_addin.report.sheet import (
+    LOOKS,
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    ROW_HEIGHT,
+    Cell,
+    Sheet,
+    Style,
+    Value,
+    column_points,
+)
 
 Row = TypeVar("Row")
 _Read = TypeVar("_Read", contravariant=True)
 
-NUMBER_WIDTH = 11.0  # characters
+NUMBER_WIDTH = 12.0  # characters
 _HEIGHTS: dict[Style, float] = {"title": 24, "heading": 21}
 _TALLEST_ROW = 409  # Excel's limit
 _TOTAL_STYLES: dict[Style, Style] = {
@@ -66,6 +76,9 @@ class Layout:
         self.sheet = sheet
         self.row = 0
         self._page_start = 0
+        self.width = sum(map(column_points, sheet.column_widths))
+        # A wide sheet shrinks to the page, which then holds more rows.
+        self._page_height = PAGE_HEIGHT * max(1, 0.97 * self.width / PAGE_WIDTH)
 
     def line(self, text: str, style: Style = "line") -> None:
         """A sentence across the sheet, on as many rows as it needs."""
@@ -92,7 +105,7 @@ class Layout:
 
     def keep_together(self, since: int) -> None:
         """Moves the rows from `since` on to a new page, if they do not fit on the present one."""
-        if self.height(self._page_start) > PAGE_HEIGHT >= self.height(since):
+        if self.height(self._page_start) > self._page_height >= self.height(since):
             self.new_page(since)
 
     def header(self, columns: Sequence[Column[Row]], left: int = 0) -> None:

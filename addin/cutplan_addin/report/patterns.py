@@ -15,21 +15,22 @@ from cutplan_addin.report.waste import over_limit
 from cutplan_addin.report.wording import Wording, shortened
 
 # The diagram lies within column A, so that no program's idea of column widths can stretch it.
-_DIAGRAM_COLUMN = 112
+_DIAGRAM_COLUMN = 120
 _DIAGRAM_WIDTH = column_points(_DIAGRAM_COLUMN) - 16
-_DIAGRAM_HEIGHT = 423
+_DIAGRAM_HEIGHT = 440
 
 
 def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
     boards: dict[Board, list[Pattern]] = {}
     for pattern in plan.patterns:
         boards.setdefault(pattern.stock.board, []).append(pattern)
+    size = 11 if words.fractions else 8
     for board, patterns in boards.items():
         names = {_name(piece.item, words) for pattern in patterns for piece in pattern.pieces}
         layout = book.start(
             words.say("Patterns {material}", material=words.material(board)),
             _title(patterns[0], words),
-            [_DIAGRAM_COLUMN, 6, width_for(names, least=14, most=26), 9, 9, 7, 8],
+            [_DIAGRAM_COLUMN, 5.5, width_for(names, least=11, most=22), size, size, 7, 8],
             ending="" if board.thickness is None else words.language.number(board.thickness),
         )
         for index, pattern in enumerate(patterns):

@@ -9,6 +9,7 @@ FONT = "Calibri"
 ROW_HEIGHT = 15.75  # points, for rows that state none
 MARGIN = 28  # points, around an A4 landscape page
 FOOTER_MARGIN = 40  # points, below it
+PAGE_WIDTH = 842 - 2 * MARGIN
 PAGE_HEIGHT = 595 - MARGIN - FOOTER_MARGIN
 
 Style = Literal[

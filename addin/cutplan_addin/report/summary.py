@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from cutplan import BoardPlan, Item, Plan, Stock
 from cutplan_addin.report import columns
 from cutplan_addin.report.layout import NUMBER_WIDTH, Book, Column, Layout, summed, width_for
-from cutplan_addin.report.sheet import Chart, Series, Sheet, column_points
+from cutplan_addin.report.sheet import Chart, Series, Sheet
 from cutplan_addin.report.wording import Wording
 
-_CHART_HEIGHT = 200
+_CHART_HEIGHT = 185
 
 
 def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
@@ -22,7 +22,7 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
         *(stock.name for stock in plan.job.stock),
         *(item.name for item, _ in plan.unplaced),
     ]
-    widths = [width_for(names, least=16, most=30)] * 2 + [NUMBER_WIDTH] * (len(table) - 2)
+    widths = [width_for(names, least=14, most=30)] * 2 + [NUMBER_WIDTH] * (len(table) - 2)
     layout = book.start(words.say("Summary"), words.say("Cutting plan"), widths)
     _headline(layout, plan, words)
     if plan.unplaced:
@@ -132,7 +132,7 @@ def _chart(
     layout.sheet.chart = Chart(
         row=start,
         column=0,
-        width=sum(map(column_points, layout.sheet.column_widths)) - 6,
+        width=min(layout.width - 6, 300 + 60 * rows),
         height=_CHART_HEIGHT,
         title=words.say("Waste by board"),
         first_row=header + 1,

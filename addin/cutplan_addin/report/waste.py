@@ -22,7 +22,7 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
     place: list[Column[BoardPlan]] = columns.place(words, lambda b: b.board, lambda b: b.batch)
     figures = _figures(plan, words)
     widths = [width_for(str(c.value(board)) for board in plan.boards) for c in place]
-    widths += [_FIGURE_WIDTH] * (len(figures) - 2) + [_FIGURE_WIDTH + 2] * 2
+    widths += [_FIGURE_WIDTH] * (len(figures) - 2) + [_FIGURE_WIDTH + 1] * 2
     layout = book.start(words.say("Waste"), words.say("Waste"), widths)
     by_board: list[Column[BoardPlan]] = [*place, *figures]
     total = words.say("Total")
@@ -84,8 +84,9 @@ def _notes(plan: Plan, words: Wording) -> list[str]:
 def _by_pattern(layout: Layout, plan: Plan, words: Wording) -> None:
     limit = float(plan.job.settings.waste_limit)
     over = words.say("▲ over")
+    place: list[Column[Pattern]] = columns.place(words, lambda p: p.stock.board, lambda p: p.batch)
     table: list[Column[Pattern]] = [
-        *columns.place(words, lambda p: p.stock.board, lambda p: p.batch),
+        *place,
         Column(words.say("Pattern"), "number", lambda p: p.id),
         Column(words.say("Panels"), "number", lambda p: p.count),
         Column(words.say("Cycles"), "number", lambda p: p.cycles),
