@@ -29,7 +29,15 @@ class Percentage(float):
     """A number that its cell shows as a percentage: 0.06 for 6%."""
 
 
-Cell = str | float | bool | date | time | timedelta | ErrorCell | Uncalculated | None
+@dataclass(frozen=True)
+class WithUnit:
+    """A number whose format shows a unit after it, such as `0.0 "cm"`."""
+
+    number: float
+    unit: str
+
+
+Cell = str | float | bool | date | time | timedelta | ErrorCell | Uncalculated | WithUnit | None
 
 
 class Span(NamedTuple):

@@ -1,1 +1,58 @@
 """Grids of cells in, a job out, and every fault with its cell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+
+from cutplan_addin.books.grid import Grid, UnreadableError
+from cutplan_addin.books.grid_files import opened
+from cutplan_addin.locales import ENGLISH, Language
+from cutplan_addin.reading.job_file import read_job
+from cutplan_addin.reading.problems import InputError, Problem
+from cutplan_addin.reading.result import Options, Reading
+from cutplan_addin.reading.sheets import input_sheets
+from cutplan_addin.reading.sources import GivenSheets, read_sheets, read_text
+
+__all__ = ["InputError", "Problem", "Reading", "input_sheets", "read_grids", "read_input"]
+
+
+def read_input(
+    path: str | PathLike[str],
+    *,
+    overrides: Mapping[str, str] | None = None,
+    panel: str | None = None,
+    columns: str | None = None,
+    language: Language | None = None,
+) -> Reading:
+    """Reads a planning workbook, a job file or a cut list. Raises `InputError`.
+
+    `overrides` are the texts of command-line flags, by the key of their setting.
+    """
+    path = Path(path)
+    options = Options(overrides or {}, panel, columns, language)
+    try:
+        with opened(path) as content:
+            if not isinstance(content, str):
+                return read_sheets(content, options)
+            if path.suffix.lower() == ".json" or content.lstrip().startswith("{"):
+                return read_job(path.name, content, options)
+            return read_text(path.name, content, options)
+    except UnreadableError as error:
+        raise InputError([Problem(error.text, path.name)], language or ENGLISH) from error
+
+
+def read_grids(
+    grids: Iterable[Grid],
+    *,
+    overrides: Mapping[str, str] | None = None,
+    panel: str | None = None,
+    columns: str | None = None,
+    language: Language | None = None,
+) -> Reading:
+    """As `read_input`, for sheets that are already in memory.
+
+    Of an open workbook it is enough to pass those that `input_sheets` names.
+    """
+    return read_sheets(GivenSheets(grids), Options(overrides or {}, panel, columns, language))

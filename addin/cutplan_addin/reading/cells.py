@@ -1,0 +1,203 @@
+"""One cell, or one flag's text, as the value that its field needs."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from fractions import Fraction
+
+from cutplan.limits import MAX_SIZE
+from cutplan.sizes import TICKS, from_ticks
+from cutplan_addin.books.grid import Cell, ErrorCell, Percentage, Uncalculated
+from cutplan_addin.locales import Language, Text
+from cutplan_addin.reading.layout import NO_LIMIT, Field, Kind
+from cutplan_addin.reading.numbers import MILLIMETRES, OTHER_MARK, UNITS, Number, number_in
+from cutplan_addin.reading.problems import BadValueError
+from cutplan_addin.reading.words import as_text, fold, yes_or_no
+
+NUMERIC = (Kind.SIZE, Kind.COUNT, Kind.PERCENT, Kind.SECONDS, Kind.NUMBER)
+
+_UNLIMITED = {fold(words) for words in NO_LIMIT} | {
+    *("none", "null", "unlimited", "any", "inf", "infinite", "n a"),
+    *("nenhum", "ilimitado", "ilimitada", "qualquer", "infinito", "livre"),
+}
+_PIECES = "x × pc pcs piece pieces ea off unit units un und unid unidade unidades peca pecas pca"
+# What may stand beside a number of each kind, and what it multiplies the number by.
+_AFFIXES = {
+    Kind.SIZE: dict.fromkeys(UNITS, 1),
+    Kind.COUNT: dict.fromkeys([*_PIECES.split(), "panels", "sheets", "chapas"], 1),
+    Kind.PERCENT: {"%": 1},
+    Kind.SECONDS: {"s": 1, "sec": 1, "seg": 1, "seconds": 1, "segundos": 1, "min": 60, "h": 3600},
+    Kind.NUMBER: dict.fromkeys(["r$", "us$", "$", "€", "£", "brl", "usd", "eur"], 1),
+}
+_CHOICE_SYNONYMS = {"minimo": "at least", "pelo menos": "at least", "exato": "exact"}
+_MONTHS = "jan|feb|fev|mar|apr|abr|may|mai|jun|jul|aug|ago|sep|set|oct|out|nov|dec|dez"
+_DATE = re.compile(
+    rf"\d+[-/. ]({_MONTHS})\b.*|({_MONTHS})[-/. ]+\d+|\d{{1,4}}([-/.])\d\d?\3\d{{2,4}}( .*)?", re.I
+)
+_THIN = {"thickness", "kerf", "trim", "max_stack"}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one file writes its numbers."""
+
+    language: Language
+    unit: str = "mm"  # the job's
+    decimal_mark: str | None = None
+
+    def read(
+        self, field: Field, cell: Cell, unit: str | None = None, *, up: bool = False
+    ) -> object:
+        """The value of a cell that is not blank. Raises `BadValueError`.
+
+        `unit` is that of a bare size. One that falls between two ticks is rounded down, or `up`
+        for a panel, so that what fits exactly still does.
+        """
+        _refuse_broken(cell)
+        if field.kind is Kind.TEXT:
+            return as_text(cell)
+        if field.kind is Kind.YES_NO:
+            if (answer := yes_or_no(cell)) is None:
+                raise BadValueError(Text("Write Yes or No."))
+            return answer
+        if field.kind is Kind.CHOICE:
+            return self._choice(field, cell)
+        if field.unlimited and (fold(as_text(cell)) in _UNLIMITED or as_text(cell) == "∞"):
+            return None
+        number = number_in(cell)
+        if number is None or (number.affix and number.affix not in _AFFIXES[field.kind]):
+            raise BadValueError(_not_a_number(field, cell))
+        unit = number.unit or unit or self.unit
+        value = self._settle(field, number, unit) * _AFFIXES[field.kind].get(number.affix, 1)
+        value = max(min(value, Fraction(10**30)), Fraction(-(10**30)))  # refused later
+        if isinstance(cell, Percentage):
+            if field.kind is not Kind.PERCENT:
+                raise BadValueError(_not_a_number(field, cell))
+            value *= 100
+        if field.kind is Kind.SIZE:
+            if number.is_fraction and unit != "in" and not number.unit:
+                raise BadValueError(
+                    Text('If this is in inches, write " after it. If not, write it with decimals.')
+                )
+            return self._size(value * MILLIMETRES[unit] / MILLIMETRES[self.unit], up)
+        if field.kind is Kind.COUNT:
+            if abs(value - round(value)) > 1e-9:
+                raise BadValueError(Text("Write a whole number."))
+            return round(value)
+        return int(value) if value.denominator == 1 else float(value)
+
+    @staticmethod
+    def _size(size: Fraction, up: bool) -> float:
+        count = size * TICKS
+        if abs(count - round(count)) < 1e-3 or abs(size) > MAX_SIZE:
+            return from_ticks(round(count))
+        return from_ticks(math.ceil(count) if up else math.floor(count))
+
+    def _choice(self, field: Field, cell: Cell) -> object:
+        word = fold(as_text(cell))
+        if (number := number_in(cell)) and not number.affix:
+            word = str(number.value)
+        word = _CHOICE_SYNONYMS.get(word, word)
+        for value, words in field.choices.items():
+            if word in (fold(str(value)), *map(fold, words)):
+                return value
+        choices = ", ".join(words.of(self.language) for words in field.choices.values())
+        raise BadValueError(Text("Write one of: {choices}.", choices=choices))
+
+    def _settle(self, field: Field, number: Number, unit: str) -> Fraction:
+        """Decides between 1.2 and 1200 for `1.200`."""
+        if not number.doubtful_mark:
+            return number.value
+        likely = likely_marks(field, number, unit)
+        mark = self.decimal_mark or (likely[0] if len(likely) == 1 else None)
+        small, large = float(number.value), int(number.value * 1000)
+        if mark is None:
+            raise BadValueError(
+                Text(
+                    "This can mean {small} or {large}, and the other numbers do not show which. "
+                    "Write it in one of these two ways.",
+                    small=small if round(small, 2) == small else f"{self.language.number(small)}0",
+                    large=large,
+                )
+            )
+        if likely and mark not in likely:
+            raise BadValueError(
+                Text(
+                    'Other numbers here have "{mark}" as their decimal mark, which makes this an '
+                    "unlikely {value}. Write it without a thousands mark or needless decimals.",
+                    mark=mark,
+                    value=small if mark == number.doubtful_mark else large,
+                )
+            )
+        return number.value if mark == number.doubtful_mark else Fraction(large)
+
+
+def likely_marks(field: Field, number: Number, unit: str) -> list[str]:
+    """The decimal marks under which a number such as `1.200` makes sense for its field."""
+    assert number.doubtful_mark
+
+    def is_likely(value: Fraction) -> bool:
+        if field.kind is Kind.SIZE:
+            size = value * MILLIMETRES[number.unit or unit]
+            return size <= 500 if field.key in _THIN else 10 <= size <= 20_000
+        if field.kind is Kind.COUNT:
+            return value.denominator == 1
+        return value <= 100 or field.kind is not Kind.PERCENT
+
+    mark = number.doubtful_mark
+    readings = {mark: abs(number.value), OTHER_MARK[mark]: abs(number.value) * 1000}
+    return [mark for mark, value in readings.items() if is_likely(value)]
+
+
+def decimal_mark(columns: Iterable[tuple[Field, list[tuple[Cell, str]]]]) -> str | None:
+    """The mark that a file's numbers agree on, given each column's cells with their units."""
+    proven: set[str] = set()
+    implied: set[str] = set()
+    for field, cells in columns:
+        written = [(n, unit) for c, unit in cells if isinstance(c, str) and (n := number_in(c))]
+        # A program that writes the count 2 as `2.000` writes no count as `600`.
+        bare_counts = field.kind is Kind.COUNT and any(
+            not n.doubtful_mark and not n.decimal_mark and 0 < n.value < 1000 for n, _ in written
+        )
+        for number, unit in written:
+            if number.decimal_mark:
+                proven.add(number.decimal_mark)
+            elif number.doubtful_mark and bare_counts:
+                implied.add(OTHER_MARK[number.doubtful_mark])
+            elif number.doubtful_mark and len(marks := likely_marks(field, number, unit)) == 1:
+                implied.update(marks)
+    found = proven or implied
+    return found.pop() if len(found) == 1 else None
+
+
+def _refuse_broken(cell: Cell) -> None:
+    if isinstance(cell, Uncalculated):
+        raise BadValueError(
+            Text(
+                "This formula was saved without its result. Open the file in Excel, let it "
+                "calculate and save it, or type the value."
+            )
+        )
+    as_saved_in_text = isinstance(cell, str) and re.fullmatch(
+        r"#(N/[AD]|DIV/0!|(REF|VALUE|VALOR|N[UÚ]M|NULL|NULO|SPILL|CALC)!|(NAME|NOME)\?|##+)",
+        cell.strip(),
+    )
+    if isinstance(cell, ErrorCell) or as_saved_in_text:
+        raise BadValueError(Text("This cell holds an error. Mend its formula, or type the value."))
+
+
+def _not_a_number(field: Field, cell: Cell) -> Text:
+    if isinstance(cell, date | time | timedelta) or _DATE.fullmatch(as_text(cell)[:100]):
+        return Text(
+            "This is a date. Excel makes one of entries such as 3/4 or 18.5. "
+            "Format the cell as Number and type the value again."
+        )
+    if field.kind is Kind.SIZE:
+        return Text('Write a size as a number, such as 600, 445.5, 60 cm or 11 1/4".')
+    if field.unlimited:
+        return Text("Write a number, or leave it empty for no limit.")
+    return Text("Write a whole number.") if field.kind is Kind.COUNT else Text("Write a number.")

@@ -1,0 +1,141 @@
+"""Which column is which, by what its header means."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from cutplan_addin.books.grid import Cell
+from cutplan_addin.reading import vocabulary as known
+from cutplan_addin.reading.layout import Field, Kind, Table
+from cutplan_addin.reading.numbers import UNITS
+from cutplan_addin.reading.words import as_text, fold
+
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
+_CAMEL = re.compile("(?<=[a-z])(?=[A-Z])")
+_LONGEST = 200
+_STEP = 1000  # of rank: more than any word's place in its list
+
+
+@dataclass(frozen=True)
+class Column:
+    field: Field
+    index: int
+    title: str
+    rank: int = 0  # the lowest wins where two headers mean the same
+    unit: str | None = None
+    language: str | None = None  # where the word belongs to one alone
+
+
+def split_unit(title: str) -> tuple[list[str], list[str], str | None]:
+    """A header's words, those of its brackets, and its unit."""
+    title = title.replace('"', " in ").replace("#", " no ")
+    words = fold(_BRACKETS.sub(" ", title)).split()
+    aside = fold(" ".join(_BRACKETS.findall(title))).split()
+    # "in" is a unit only where no other follows it: "Length in cm".
+    unit = next((UNITS[word] for word in reversed(aside) if word in UNITS), None)
+    if len(words) > 1 and words[-1] in UNITS:
+        unit = unit or UNITS[words[-1]]
+        words = words[:-2] if len(words) > 2 and words[-2] in ("in", "em") else words[:-1]
+    return words, aside, unit
+
+
+def _without_links(words: Sequence[str]) -> str:
+    return " ".join(word for word in words if word not in known.LINKS)
+
+
+@cache
+def _names(table: Table) -> dict[str, tuple[Field, int, str | None]]:
+    """Every name of the table's columns, with its field, its rank and its language."""
+    keys = {field.key for field in table.columns}
+    helpers = []
+    if "length" in keys:
+        helpers += [known.HEIGHT, known.DEPTH, known.SIZE, known.UNIT, known.ENABLED]
+    if "rotate" in keys:
+        helpers += [known.GRAIN, known.FINISH, known.SORT, known.TYPE]
+    names: dict[str, tuple[Field, int, str | None]] = {}
+    for own in (True, False):  # no synonym takes a title from another column
+        for field in (*table.columns, *helpers):
+            synonyms = known.COLUMNS.get(field.key, ("", ""))
+            for language, title, more in zip(("en", "pt"), field.title, synonyms, strict=True):
+                words = [title, field.key] if own else more.split(",")
+                for rank, word in enumerate(words, 0 if own else 2):
+                    name = _without_links(fold(word).split())
+                    if name and name not in names:
+                        names[name] = field, rank, language
+                    elif name and word == title:
+                        names[name] = *names[name][:2], None if language == "pt" else language
+    if "length" in keys:
+        names["l"] = table["length"], 50, None
+    return names
+
+
+@lru_cache(maxsize=4096)
+def meaning(table: Table, title: str) -> Column | None:
+    return _meaning(table, title) or _meaning(table, _CAMEL.sub(" ", title))
+
+
+def _meaning(table: Table, title: str) -> Column | None:
+    words, aside, unit = split_unit(title[:_LONGEST])
+    stage = 0 if known.CUT & {*words, *aside} else 2 if known.FINISHED & {*words, *aside} else 1
+    bare = [word for word in words if word not in known.FILLERS]
+    unstaged = [word for word in bare if word not in known.CUT | known.FINISHED]
+    readings = [words, bare, unstaged, [w for w in words if w not in known.CUT | known.FINISHED]]
+    if len(bare) == 2 and bare[0] in ("total", "sub"):
+        readings.append(bare[1:])
+    elif len(bare) == 2 and bare[1] == "total":
+        readings.append(bare[:1])
+    for attempt, reading in enumerate(readings):
+        if found := _names(table).get(_without_links(reading)):
+            field, rank, language = found
+            if field.kind is Kind.SIZE or field is known.SIZE:
+                if attempt > 3 or {"edge", "borda", "fita", "total"} & {*aside}:
+                    return None
+                # A lone letter never wins over a word, whatever stands beside it.
+                rank += _STEP * (stage + 3 * (len(_without_links(reading)) == 1))
+            elif attempt > 1 and field.kind is not Kind.COUNT:
+                return None
+            elif attempt > 3:
+                rank = -1  # the total is what is cut, not the quantity in one product
+            return Column(field, 0, title, rank, unit, language)
+    return None
+
+
+def match(table: Table, row: Sequence[Cell], above: Sequence[Cell] = ()) -> list[Column]:
+    """The columns that a row of headers names. `above` may be the upper row of two."""
+    titles = [as_text(cell) if isinstance(cell, str) else "" for cell in row]
+    upper = [as_text(cell) if isinstance(cell, str) else "" for cell in above]
+    two_rows = sum(map(bool, upper)) > 1
+    titles += [""] * (len(upper) - len(titles))
+    columns, group = [], ""
+    for index, title in enumerate(titles):
+        over = upper[index] if two_rows and index < len(upper) else ""
+        group = over or group
+        column = meaning(table, title or over) if title or over else None
+        if column and title and group and titles.count(title) > 1:
+            column = meaning(table, f"{group} {title}")  # Cut | Finished | Edge, over Length
+        if column:
+            unit = column.unit
+            if title and group and not unit and column.field.kind is Kind.SIZE:
+                unit = split_unit(group)[2] if not re.search(r"\d", group) else None
+            columns.append(replace(column, index=index, unit=unit))
+    return _with_largura(table, columns)
+
+
+def _with_largura(table: Table, columns: list[Column]) -> list[Column]:
+    """L is the length beside W, and the width (largura) beside C or A."""
+    letter = [column for column in columns if split_unit(column.title)[0] == ["l"]]
+    others = [column for column in columns if column not in letter]
+    keys = {column.field.key for column in others}
+    altura = any(column.field is known.HEIGHT and column.language == "pt" for column in others)
+    if letter and "width" not in keys and ("length" in keys or altura):
+        return [replace(c, field=table["width"]) if c in letter else c for c in columns]
+    return columns
+
+
+def synonyms(table: Table) -> dict[str, Field]:
+    """The names that a misspelt header is compared with."""
+    names = _names(table).items()
+    return {name: field for name, (field, rank, _) in names if rank < 4 and len(name) > 2}

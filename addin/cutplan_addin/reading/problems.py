@@ -1,0 +1,119 @@
+"""Faults and warnings, each with its place in the user's file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from cutplan_addin.books.grid import Cell, Grid, address
+from cutplan_addin.locales import ENGLISH, Language, Text
+from cutplan_addin.reading.words import as_text
+
+_LONGEST_VALUE = 60
+_LONGEST_LIST = 12
+
+
+@dataclass(frozen=True)
+class Place:
+    """A cell, a whole sheet or file, or (`label` alone) a flag or a key of a job file."""
+
+    sheet: str | None = None
+    cell: str | None = None
+    label: str | None = None
+    value: Cell = None
+
+    @staticmethod
+    def at(grid: Grid, row: int, column: int, label: str | None = None) -> Place:
+        cells = grid.rows[row] if row < len(grid.rows) else ()
+        value = cells[column] if column < len(cells) else None
+        return Place(grid.name, address(row, column), label, value)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault or a warning. `text` says what is wrong and what to do."""
+
+    text: Text
+    sheet: str | None = None
+    cell: str | None = None
+    label: str | None = None
+    value: Cell = None
+
+    def describe(self, language: Language) -> str:
+        """One line, such as `Items!B4 (Length) = "6oo": Write a number…`."""
+        where = "!".join(part for part in (self.sheet, self.cell) if part)
+        if self.label:
+            where = f"{where} ({self.label})" if where else self.label
+        if isinstance(self.value, float) and 1e-6 <= abs(self.value) < 1e15:
+            where += " = " + as_text(self.value).replace(".", language.decimal_mark)
+        elif shown := as_text(self.value):
+            shown = shown if len(shown) <= _LONGEST_VALUE else shown[: _LONGEST_VALUE - 1] + "…"
+            where += f' = "{shown}"' if isinstance(self.value, str) else f" = {shown}"
+        line = f"{where}: {language.render(self.text)}" if where else language.render(self.text)
+        return line.encode("utf-8", "replace").decode()  # a file may hold half a character
+
+
+class InputError(Exception):
+    """The input cannot be planned. `faults` lists every reason; `warnings` may explain them."""
+
+    def __init__(
+        self, faults: Iterable[Problem], language: Language, warnings: Iterable[Problem] = ()
+    ) -> None:
+        self.faults = tuple(faults)
+        self.language = language
+        self.warnings = tuple(warnings)
+        super().__init__(self.faults, language, self.warnings)
+
+    def __str__(self) -> str:
+        return "\n".join(fault.describe(self.language) for fault in self.faults)
+
+
+class BadValueError(Exception):
+    """A cell does not hold what its column needs."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.text = text
+
+
+@dataclass
+class Log:
+    """What one reading has found so far."""
+
+    language: Language = ENGLISH
+    faults: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def fault(self, place: Place, text: Text) -> None:
+        self.faults.append(Problem(text, **vars(place)))
+
+    def warn(self, place: Place, text: Text) -> None:
+        self.warnings.append(Problem(text, **vars(place)))
+
+    def error(self) -> InputError:
+        """The faults sheet by sheet, and row by row in each."""
+        sheets = {name: n for n, name in enumerate(dict.fromkeys(f.sheet for f in self.faults))}
+
+        def order(fault: Problem) -> tuple[int, int, int, str]:
+            letters = (fault.cell or "").rstrip("0123456789")
+            row = int((fault.cell or "0")[len(letters) :])
+            return sheets[fault.sheet], row, len(letters), letters
+
+        return InputError(sorted(self.faults, key=order), self.language, self.warnings)
+
+
+def listed(names: Iterable[object]) -> str:
+    texts = [str(name)[:_LONGEST_VALUE] for name in names]
+    rest = len(texts) - _LONGEST_LIST
+    return ", ".join(texts[:_LONGEST_LIST]) + (f" … (+{rest})" if rest > 0 else "")
+
+
+def row_numbers(rows: Iterable[int]) -> str:
+    """Rows, counted from 0, as the user sees them: `2-5, 9`."""
+    runs: list[list[int]] = []
+    for row in sorted(set(rows)):
+        if runs and runs[-1][1] == row:
+            runs[-1][1] = row + 1
+        else:
+            runs.append([row + 1, row + 1])
+    return listed(first if first == last else f"{first}-{last}" for first, last in runs)

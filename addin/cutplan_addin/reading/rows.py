@@ -1,0 +1,249 @@
+"""The rows under a header that are records, and those that are totals, notes or switched off."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from cutplan_addin.books.grid import Cell
+from cutplan_addin.books.grid_text import SPACES
+from cutplan_addin.locales import Text
+from cutplan_addin.reading import vocabulary as known
+from cutplan_addin.reading.cells import NUMERIC
+from cutplan_addin.reading.headers import match
+from cutplan_addin.reading.layout import Kind
+from cutplan_addin.reading.numbers import UNITS, number_in, sides
+from cutplan_addin.reading.problems import Log, Place, row_numbers
+from cutplan_addin.reading.tables import Header, filled_rows
+from cutplan_addin.reading.words import TICKS, as_text, fold, is_blank, yes_or_no
+
+SIDES = ("length", "width")
+_RULE = re.compile(r"[-=_*:+. ]*")
+
+
+@dataclass
+class Row:
+    """One record: its cells by key and, once they are read, its values."""
+
+    header: Header
+    index: int
+    cells: dict[str, Cell]  # without the blank ones
+    heading: str | None = None  # the board named by a line above it
+    units: dict[str, str] = field(default_factory=dict)
+    values: dict[str, object] = field(default_factory=dict)
+
+    def place(self, key: str | None) -> Place:
+        """The cell of a key, or else the first cell of the record."""
+        columns = self.header.columns
+        column = columns.get(key or "") or (columns.get("size") if key in SIDES else None)
+        column = column or columns.get("name") or min(columns.values(), key=lambda c: c.index)
+        return Place.at(self.header.grid, self.index, column.index, column.title)
+
+
+def read_rows(header: Header, log: Log, *, is_list: bool) -> list[Row]:
+    return _Sorter(header, log, is_list).rows()
+
+
+class _Sorter:
+    def __init__(self, header: Header, log: Log, is_list: bool) -> None:
+        self.header, self.log, self.is_list = header, log, is_list
+        self.grid = header.grid
+        self.numbers = [
+            key
+            for key, column in header.columns.items()
+            if key == "size" or (column.field.required and column.field.kind in NUMERIC)
+        ]
+        self.left_out: dict[str, list[int]] = defaultdict(list)
+        self.sums = [Fraction(0), Fraction(0)]  # of quantities: all, and since the last total
+        self.heading: str | None = None
+        lengths = {len(row) for _, row in filled_rows(self.grid, header.row + 1)}
+        named = max((column.index + 1 for column in header.columns.values()), default=0)
+        self.width = max(named, len(header.cells))
+        if header.is_named:
+            self.width = min((length for length in lengths if length >= named), default=named)
+        self.is_ragged = len(lengths) > 1 and self.width in lengths
+        self.ticked = {
+            key
+            for key, column in header.columns.items()
+            if column.field.kind is Kind.YES_NO
+            and (marks := {as_text(cell).casefold() for cell in header.below(column.index)})
+            and marks <= TICKS
+        }
+
+    def rows(self) -> list[Row]:
+        found: list[Row] = []
+        merged = self._merged()
+        for index, line in filled_rows(self.grid, self.header.row + 1):
+            cells = {
+                key: line[column.index]
+                for key, column in self.header.columns.items()
+                if column.index < len(line) and not is_blank(line[column.index])
+            }
+            if reason := self._reason_to_leave_out(index, line, cells, is_first=not found):
+                self.left_out[reason].append(index)
+                continue
+            if self._is_shifted(index, line):
+                continue
+            for key in self.header.columns.keys() - cells.keys():
+                if (index, key) in merged:
+                    cells[key] = merged[index, key]
+                elif key in self.ticked:
+                    cells[key] = False
+            if yes_or_no(cells.get("enabled")) is False:
+                self.left_out["off"].append(index)
+                continue
+            if count := self._count(cells):
+                self.sums = [total + count for total in self.sums]
+            found.append(Row(self.header, index, _with_sides(cells), self.heading))
+        self._head_first_rows(found)
+        self._report(found)
+        return found
+
+    def _merged(self) -> dict[tuple[int, str], Cell]:
+        """What a merged cell lends to the rows below its first. A count is not shared."""
+        lent = {}
+        keys = {c.index: k for k, c in self.header.columns.items() if c.field.kind != Kind.COUNT}
+        for span in self.grid.merged:
+            if span.top > self.header.row and span.left in keys:
+                value = Place.at(self.grid, span.top, span.left).value
+                if not is_blank(value):
+                    for row in range(span.top + 1, min(span.bottom + 1, len(self.grid.rows))):
+                        lent[row, keys[span.left]] = value
+        return lent
+
+    def _count(self, cells: dict[str, Cell]) -> Fraction | None:
+        number = number_in(cells.get("demand", cells.get("available")))
+        if number and number.doubtful_mark and number.value.denominator > 1:
+            return number.value * 1000
+        return number.value if number else None
+
+    def _reason_to_leave_out(
+        self, index: int, line: Sequence[Cell], cells: dict[str, Cell], is_first: bool
+    ) -> str | None:
+        texts = [as_text(cell) for cell in line if not is_blank(cell)]
+        numbers = [number_in(cells[key]) for key in self.numbers if key in cells]
+        has_sides = "size" in cells or all(key in cells for key in SIDES)
+        if all(map(_RULE.fullmatch, texts)) or (not any(numbers) and self._is_header(line)):
+            return "empty"
+        if is_first and not any(numbers) and self._take_units(cells):
+            return "empty"
+        if any(
+            fold(as_text(cells.get(key))).removeprefix("input ") in known.NOT_PANELS
+            for key in ("sort", "type")
+        ):
+            return "no panel"
+        count = self._count(cells)
+        adds_up = bool(count) and count in self.sums
+        labels = [set(fold(text).split()) for text in texts[:2] if not number_in(text)]
+        if has_sides and all(number_in(cells.get(key)) for key in SIDES):
+            is_total = adds_up and any(words and words <= known.TOTALS for words in labels)
+        else:
+            is_total = any(words & known.TOTALS for words in labels) and "size" not in cells
+            is_total = is_total or (adds_up and len(cells) == 1)
+        if is_total:
+            self.sums[1] = Fraction(0)
+            return "total"
+        if "name" not in cells and numbers and all(n and not n.value for n in numbers):
+            return "empty"  # formulas that are filled down past the last record
+        lone_text = len(texts) == 1 and all(isinstance(cell, str) for cell in cells.values())
+        if not numbers or (lone_text and not re.match(r"[\d.,]+(\W+\d|$)", texts[0])):
+            if len(texts) == 1 and self._names_a_board(texts[0]):
+                self.heading = texts[0]
+                return "empty"
+            half_filled = not self.is_list and "name" in cells and len(cells) > 1
+            return None if half_filled else "no size"
+        if self.is_list and not cells.keys() & {*SIDES, "size"}:
+            return "no size"
+        return None
+
+    def _is_header(self, line: Sequence[Cell]) -> bool:
+        """Whether the line repeats the header, as on each page of a report."""
+        again = {(c.index, fold(c.title)) for c in match(self.header.table, line)}
+        return all(
+            (column.index, fold(column.title)) in again
+            for key, column in self.header.columns.items()
+            if key in self.numbers
+        )
+
+    def _take_units(self, cells: dict[str, Cell]) -> bool:
+        """Reads a row of units under the header."""
+        words = {key: fold(as_text(cell).replace('"', "in")) for key, cell in cells.items()}
+        if not all(words.get(key) in UNITS for key in SIDES):
+            return False
+        for key, word in words.items():
+            if word in UNITS:
+                self.header.columns[key] = replace(self.header.columns[key], unit=UNITS[word])
+        return True
+
+    def _names_a_board(self, text: str) -> bool:
+        words = fold(text)
+        named = known.BOARDS & set(words.split()) or re.search(r"^material |\b\d\d? ?mm\b", words)
+        return self.is_list and "material" not in self.header.columns and bool(named)
+
+    def _head_first_rows(self, found: list[Row]) -> None:
+        """Where headings name the boards, the first may stand above the header."""
+        if self.heading is None:
+            return
+        above = [line for line in self.grid.rows[: max(self.header.row, 0)] if any(line)]
+        texts = [as_text(cell) for cell in above[-1] if not is_blank(cell)] if above else []
+        if len(texts) == 1 and self._names_a_board(texts[0]):
+            for row in found:
+                row.heading = row.heading or texts[0]
+
+    def _is_shifted(self, index: int, line: Sequence[Cell]) -> bool:
+        """Whether a separator inside a value has moved the cells of a text file."""
+        separator, extra = self.grid.separator, line[self.width :]
+        if separator == SPACES and len(line) != self.width:
+            text = Text(
+                "This row has {cells} values for {columns} columns. "
+                "Set the columns apart with semicolons or tabs.",
+                cells=len(line),
+                columns=self.width,
+            )
+        elif separator and extra and (any(extra) or (separator == "," and self.is_ragged)):
+            text = Text(
+                'This row has more cells than there are columns. If a value holds a "{mark}", '
+                "put the value between double quotes.",
+                mark=separator.replace("\t", "Tab"),
+            )
+        else:
+            return False
+        whole = (separator or "").join(map(as_text, line))
+        self.log.fault(replace(Place.at(self.grid, index, 0), value=whole), text)
+        return True
+
+    def _report(self, found: list[Row]) -> None:
+        reasons = {
+            "total": Text("totals"),
+            "no size": Text("they have no size"),
+            "no panel": Text("they are not cut from panels"),
+            "off": Text("they are switched off"),
+        }
+        place = Place(self.grid.name)
+        for reason, why in reasons.items():
+            if rows := self.left_out[reason]:
+                text = Text("Rows left out ({why}): {rows}.", why=why, rows=row_numbers(rows))
+                self.log.warn(place, text)
+        if hidden := [row.index for row in found if row.index in self.grid.hidden_rows]:
+            text = Text("Hidden rows are planned too: {rows}.", rows=row_numbers(hidden))
+            self.log.warn(place, text)
+
+
+def _with_sides(cells: dict[str, Cell]) -> dict[str, Cell]:
+    """The cells, with one such as `720 x 548 x 18 mm` taken apart."""
+    if "size" not in cells:
+        return cells
+    parts = sides(as_text(cells["size"]))
+    if len(parts) not in (2, 3):
+        return cells | dict.fromkeys(SIDES, cells["size"]) | {"width": "?"}
+    numbers = [number_in(part) for part in parts]
+    if numbers[-1] and numbers[-1].unit and not any(n and n.unit for n in numbers[:-1]):
+        parts[:-1] = [f"{part} {numbers[-1].unit}" for part in parts[:-1]]
+    first, last = number_in(parts[0]), number_in(parts[-1])
+    alike = first and last and first.unit == last.unit and not first.doubtful_mark
+    if len(parts) == 3 and first and last and alike and first.value < last.value:
+        parts.reverse()  # thickness, width, length: the order of the timber trade
+    return dict(zip((*SIDES, "thickness"), parts, strict=False)) | cells

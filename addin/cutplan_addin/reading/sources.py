@@ -1,0 +1,129 @@
+"""Picks the grids to read out of a workbook or a text file, and their language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import Protocol
+
+from cutplan_addin.books.grid import Grid, UnreadableError
+from cutplan_addin.books.grid_text import text_grids
+from cutplan_addin.locales import ENGLISH, Text
+from cutplan_addin.reading.book import read_book
+from cutplan_addin.reading.layout import ITEMS, STOCK
+from cutplan_addin.reading.problems import Log, Place, listed
+from cutplan_addin.reading.result import Options, Reading
+from cutplan_addin.reading.sheets import input_sheets
+from cutplan_addin.reading.tables import HEADER_ROWS, filled_rows, find_header
+from cutplan_addin.reading.words import as_text, is_blank
+
+
+class Sheets(Protocol):
+    sheets: tuple[str, ...]
+    hidden: set[str]
+
+    def grid(self, name: str, *, first_rows: int | None = None) -> Grid: ...
+
+
+class GivenSheets:
+    def __init__(self, grids: Iterable[Grid]) -> None:
+        self._grids = {grid.name: grid for grid in grids}
+        self.sheets = tuple(self._grids)
+        self.hidden: set[str] = set()
+
+    def grid(self, name: str, *, first_rows: int | None = None) -> Grid:
+        return self._grids[name]
+
+
+def read_text(name: str, text: str, options: Options) -> Reading:
+    log = Log(options.language or ENGLISH)
+    reading = _read({"items": _best_split(name, text, options)}, options, log)
+    return replace(reading, sheets=())
+
+
+def read_sheets(book: Sheets, options: Options) -> Reading:
+    names, rivals, language = input_sheets(book.sheets)
+    log = Log(options.language or language or ENGLISH)
+    for rival, chosen in rivals:
+        log.warn(Place(rival), Text('This sheet is left out, and "{name}" is read.', name=chosen))
+    grids = {}
+    for key, name in names.items():
+        try:
+            grids[key] = book.grid(name)
+        except UnreadableError as error:
+            log.fault(Place(name), error.text)
+            raise log.error() from error
+    if "items" not in grids:
+        others = [name for name in book.sheets if name not in names.values()]
+        if found := _find_list(book, others, options, log, say_which=bool(grids)):
+            stock = find_header(STOCK, grids["stock"]) if "stock" in grids else None
+            # Another program's sheets may be called Stock or Settings, and be neither.
+            grids = {"items": found} | (grids if stock and stock.is_complete else {})
+    if language and len(grids) > 1:
+        options = replace(options, language=log.language)
+    return _read(grids, options, log)
+
+
+def _read(grids: dict[str, Grid], options: Options, log: Log) -> Reading:
+    if not options.language and "items" in grids:
+        header = find_header(ITEMS, grids["items"])
+        log.language = (header and header.language) or log.language
+    return read_book(grids, options, log)
+
+
+def _find_list(
+    book: Sheets, names: Sequence[str], options: Options, log: Log, *, say_which: bool
+) -> Grid | None:
+    """The first sheet that holds a cut list, a visible one before a hidden one."""
+    starts = []
+    for name in sorted(names, key=lambda name: name in book.hidden):
+        with suppress(UnreadableError):
+            start = book.grid(name, first_rows=HEADER_ROWS + 2)
+            if next(filled_rows(start), None):
+                starts.append(start)
+    lists = [start.name for start in starts if _has_header(_unpacked(start, options))]
+    if not lists and (say_which or not names):
+        return None
+    # With no list in sight, the first sheet is read for the sake of its faults.
+    name = lists[0] if lists else starts[0].name if starts else names[0]
+    if others := [other for other in lists[1:] if other not in book.hidden]:
+        text = Text(
+            "Only this sheet is read. Other lists are left out: {sheets}. "
+            'To read another, name it "{name}".',
+            sheets=listed(others),
+            name=ITEMS.title.of(log.language),
+        )
+        log.warn(Place(name), text)
+    elif say_which:
+        log.warn(Place(name), Text("The items are read from this sheet."))
+    return _unpacked(book.grid(name), options)
+
+
+def _has_header(grid: Grid) -> bool:
+    header = find_header(ITEMS, grid)
+    return header is not None and header.is_complete
+
+
+def _unpacked(grid: Grid, options: Options) -> Grid:
+    """Splits a text file that a spreadsheet opened with all of each line in column A."""
+    rows = [row for _, row in islice(filled_rows(grid), HEADER_ROWS)]
+    if len(rows) < 2 or not all(is_blank(cell) for row in grid.rows for cell in row[1:]):
+        return grid
+    cells = (row[0] if row else None for row in grid.rows)
+    lines = (c.replace("\n", " ") if isinstance(c, str) else as_text(c) for c in cells)
+    with suppress(UnreadableError):
+        split = _best_split(grid.name, "\n".join(lines), options)
+        return split if options.columns or _has_header(split) else grid
+    return grid
+
+
+def _best_split(name: str, text: str, options: Options) -> Grid:
+    """The split in which a header shows, or else the likeliest."""
+    grids = text_grids(name, text)
+    first = next(grids)
+    if options.columns is not None or _has_header(first):
+        return first
+    named = find_header(ITEMS, first) is not None
+    return first if named else next(filter(_has_header, grids), first)

@@ -1,0 +1,78 @@
+"""Cells as text, and text as it is compared."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import datetime, time
+from difflib import get_close_matches
+from functools import lru_cache
+
+from cutplan_addin.books.grid import Cell, ErrorCell, Percentage, Uncalculated, WithUnit
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_KEPT_AS_TEXT = re.compile('="([^"]*)"')  # how exporters stop Excel from reading 007 as 7
+_NOTHING = {"", "-", "--", "\u2013", "\u2014"}
+
+TICKS = {"x", "✓", "✔", "☑", "✅", "√"}
+_YES = {"yes", "y", "true", "t", "1", "on", "ok", "sim", "s", "verdadeiro", "v", "si"}
+_NO = {"no", "n", "false", "f", "0", "off", "nao", "falso"}
+
+
+def as_text(cell: Cell) -> str:
+    """The cell as the user sees it, without stray spaces."""
+    match cell:
+        case None:
+            return ""
+        case str():
+            text = " ".join(_INVISIBLE.sub("", cell).split())
+            if kept := _KEPT_AS_TEXT.fullmatch(text):
+                text = kept[1].strip()
+            return unicodedata.normalize("NFC", text)
+        case bool():
+            return str(cell).upper()
+        case Percentage():
+            return f"{cell * 100:.15g}%"
+        case float():
+            return f"{cell:.15g}"
+        case ErrorCell():
+            return cell.code
+        case Uncalculated():
+            return cell.formula
+        case WithUnit():
+            return f"{cell.number:.15g} {cell.unit}"
+        case datetime() if cell.time() == time():
+            return cell.date().isoformat()
+    return str(cell)
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or cell == "" or (isinstance(cell, str) and as_text(cell) in _NOTHING)
+
+
+def plain(text: str) -> str:
+    """The text without letter case and accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """The text's words, without case, accents and punctuation."""
+    return " ".join(re.findall(r"[^\W_]+", plain(as_text(text))))
+
+
+def yes_or_no(cell: Cell) -> bool | None:
+    text = as_text(cell).casefold().rstrip("\ufe0f")
+    if text in TICKS:
+        return True
+    word = "" if text.startswith("-") else fold(re.sub(r"[.,]0+$", "", text))
+    return True if word in _YES else False if word in _NO or text in ("☐", "✗", "✘") else None
+
+
+def nearest(text: str, known: Iterable[str], *, likeness: float = 0.75) -> str | None:
+    """The known name that the text may be a misspelling of."""
+    by_fold = {fold(name): name for name in known}
+    close = get_close_matches(fold(text[:100]), by_fold, n=1, cutoff=likeness)
+    return by_fold[close[0]] if close else None
