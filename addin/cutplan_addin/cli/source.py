@@ -48,6 +48,8 @@ def read_source(
         )
     except InputError as error:
         terminal.language = error.language
+        for warning in error.warnings:
+            terminal.warn(warning.describe(error.language))
         faults = [fault.describe(error.language) for fault in error.faults]
         raise Refusal([*faults, *other_faults]) from error
     terminal.language = reading.language

@@ -130,8 +130,8 @@ def _header_alignment(column: Field) -> dict[str, object]:
 
 def _write(sheet: Any, row: int, column: int, cell: str | float | None, look: Any) -> None:
     if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
-        # XlsxWriter would copy this into the file as XML; in two runs it is escaped.
-        sheet.write_rich_string(row, column, cell[:1], cell[1:], look)
+        # XlsxWriter would copy this into the file as XML; split into runs it is escaped.
+        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], look)
     elif isinstance(cell, str):
         sheet.write_string(row, column, cell, look)
     elif cell is not None:
