@@ -1,0 +1,1 @@
+"""One board in one batch: which layouts to cut, and how many times."""

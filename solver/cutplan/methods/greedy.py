@@ -1,0 +1,58 @@
+"""A valid plan at once, and the end of any plan that another method leaves incomplete."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutplan.patterns.layout import Layout
+from cutplan.patterns.pricer import QUICK, Pricer
+from cutplan.patterns.tables import Floats, Ints
+from cutplan.problem import Problem, Runs, joined
+
+_WINDOW = 36  # kinds offered at a time, so that a panel costs the same in a job of any size
+
+
+def completed(problem: Problem, runs: Runs, pricer: Pricer, value: Floats | None = None) -> Runs:
+    """Add the best-value layout, as often as it is wanted, until demand or stock runs out."""
+    rest = problem.rest(runs)
+    need, available = rest.demand.copy(), rest.available.copy()
+    value = problem.area**1.15 if value is None else value  # large pieces are harder to place
+    largest_first = np.argsort(-problem.area, kind="stable")
+    pricer.configure(problem.max_groups, QUICK)
+    runs = list(runs)
+    while True:
+        fitting = problem.fits[available > 0]
+        waiting = largest_first[((need > 0) & fitting.any(axis=0))[largest_first]]
+        if not len(waiting):
+            return joined(runs)
+        offered = _window(need, waiting)
+        sizes = np.flatnonzero((available > 0) & problem.fits[:, offered > 0].any(axis=1))
+        # Limited stock goes first to the pieces that have the fewest sizes to choose from.
+        choice = np.maximum(fitting.sum(axis=0), 1)
+        worth = np.where(choice < choice[waiting].max(), 1e3, 1) if _scarce(problem) else 1
+        pricer.offer(np.maximum(value, 1e-7) * worth, offered, offered)
+        layout = _best_buy(problem, pricer, sizes)
+        count = int(min(available[layout.size], (need[layout.kinds] // layout.pieces).min()))
+        need[layout.kinds] -= count * layout.pieces
+        available[layout.size] -= count
+        runs.append((layout, count))
+
+
+def _scarce(problem: Problem) -> bool:
+    return bool((problem.available < problem.demand.sum()).any())
+
+
+def _window(need: Ints, waiting: Ints) -> Ints:
+    """The need of the largest kinds, and of others spread over all sizes."""
+    if len(waiting) > _WINDOW:
+        head = _WINDOW // 3
+        spread = np.linspace(head, len(waiting) - 1, _WINDOW - head).astype(int)
+        waiting = np.concatenate([waiting[:head], waiting[spread]])
+    offered = np.zeros_like(need)
+    offered[waiting] = need[waiting]
+    return offered
+
+
+def _best_buy(problem: Problem, pricer: Pricer, sizes: Ints) -> Layout:
+    found = [pricer.best(int(size)) for size in sizes]
+    return max(found, key=lambda entry: entry[1] / problem.price[entry[0].size])[0]

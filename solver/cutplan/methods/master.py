@@ -1,0 +1,121 @@
+"""The cutting-stock LP, solved by column generation on a warm HiGHS model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import highspy
+import numpy as np
+
+from cutplan.patterns.layout import Layout
+from cutplan.patterns.pricer import Pricer
+from cutplan.patterns.tables import Floats, Ints
+from cutplan.problem import UNLIMITED, Problem
+
+_GAIN = 1e-7  # the least that a new column must promise
+
+
+def missing_price(problem: Problem) -> Floats:
+    """What a piece costs when it is not cut: far more than any way of cutting it."""
+    by_area = 100 * float((problem.price / problem.panel_area).max()) * problem.area
+    in_plenty = problem.fits[problem.available > UNLIMITED // 2].any(axis=0)
+    return np.asarray(by_area + 2 * in_plenty)
+
+
+class Master:
+    """One row a kind and one a stock size; one column a layout."""
+
+    def __init__(self, problem: Problem, pricer: Pricer) -> None:
+        self.problem, self.pricer = problem, pricer
+        self.layouts: list[Layout] = []
+        self._keys: set[bytes] = set()
+        self._kinds = kinds = len(problem.demand)
+        self._rows = np.arange(kinds + len(problem.panels), dtype=np.int32)
+        self._lp = lp = highspy.Highs()  # type: ignore[no-untyped-call]
+        lp.setOptionValue("output_flag", False)
+        lp.setOptionValue("presolve", "off")
+        lp.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis feasible
+        zeros, none = np.zeros(len(self._rows)), np.empty(0, np.int32)
+        lp.addRows(len(zeros), zeros, zeros, 0, none, none, np.empty(0))
+        each, ones = self._rows[:kinds], np.ones(kinds)
+        lp.addCols(kinds, missing_price(problem), 0 * ones, np.inf * ones, kinds, each, each, ones)
+        self.counts: Floats = np.empty(0)
+        self.duals: Floats = problem.area
+        self.rent: Floats = np.zeros(len(problem.panels))
+        self.objective = np.inf
+        self.pose(problem)
+
+    def pose(self, problem: Problem) -> None:
+        """Take the demand and the stock of this problem, a rest of the first."""
+        self.problem = problem
+        stock = np.where(problem.available > UNLIMITED // 2, np.inf, problem.available)
+        lower = np.concatenate([problem.demand, np.full(len(stock), -np.inf)])
+        upper = np.concatenate([np.full(self._kinds, np.inf), stock])
+        self._lp.changeRowsBounds(len(self._rows), self._rows, lower, upper)
+
+    def add(self, layouts: Iterable[Layout]) -> int:
+        added = 0
+        for layout in layouts:
+            if len(layout.kinds) and layout.key not in self._keys:
+                self._keys.add(layout.key)
+                self.layouts.append(layout)
+                rows = np.append(layout.kinds, self._kinds + layout.size).astype(np.int32)
+                price = float(self.problem.price[layout.size])
+                self._lp.addCol(price, 0, np.inf, len(rows), rows, np.append(layout.pieces, 1.0))
+                added += 1
+        return added
+
+    def keep(self, wanted: Callable[[Layout], object]) -> None:
+        gone = [at for at, layout in enumerate(self.layouts) if not wanted(layout)]
+        self.pricer.spend(600 * len(self.layouts))
+        if gone:
+            self._lp.deleteCols(len(gone), np.array(gone, np.int32) + self._kinds)
+            self._keys -= {self.layouts[at].key for at in gone}
+            self.layouts = [layout for layout in self.layouts if layout.key in self._keys]
+
+    def solve(self) -> None:
+        lp = self._lp
+        lp.run()
+        if lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            lp.clearSolver()  # a warm start can stall on rounding
+            lp.run()
+        solution, info = lp.getSolution(), lp.getInfo()
+        duals = np.array(solution.row_dual)
+        self.counts = np.array(solution.col_value)[self._kinds :]
+        self.duals = np.maximum(duals[: self._kinds], 0) * (self.problem.demand > 0)
+        self.rent = np.maximum(-duals[self._kinds :], 0)
+        self.objective = info.objective_function_value
+        size = self._kinds + len(self.layouts)
+        self.pricer.spend(30_000 + size * (50 + 6 * info.simplex_iteration_count))
+
+    def gain(self, layout: Layout) -> float:
+        """What one panel of a layout would save at the current duals."""
+        cost = self.problem.price[layout.size] + self.rent[layout.size]
+        return float(self.duals[layout.kinds] @ layout.pieces / cost - 1)
+
+    def price(self, value: Floats, need: Ints | float, tries: int = 0) -> tuple[int, Floats]:
+        """Add the improving layouts that these values lead to. Returns how many, and the
+        best value found for each stock size."""
+        problem, pricer = self.problem, self.pricer
+        found, best = [], np.zeros(len(problem.panels))
+        # Layouts that share no kind with each other improve a large LP side by side.
+        for extra in range(1 + min(12, int(np.count_nonzero(problem.demand)) // 8)):
+            pricer.offer(value, need, need)
+            value, before = value.copy(), len(found)
+            for size in np.flatnonzero(problem.available > 0).tolist():
+                for direction in problem.directions:
+                    layout, worth = pricer.layout(size, direction, tries=tries)
+                    best[size] = max(best[size], worth)
+                    if self.gain(layout) > _GAIN:
+                        found.append(layout)
+                        value[layout.kinds] = 0
+            if len(found) == before or (tries and extra):
+                break
+        return self.add(found), best
+
+    def thin(self) -> None:
+        """Drop the least promising columns when there are many. Call before adding any."""
+        if len(self.layouts) > 200 + 6 * self._kinds:
+            gains = {layout.key: self.gain(layout) for layout in self.layouts}
+            least = min(float(np.median(list(gains.values()))), -1e-6)
+            self.keep(lambda layout: gains[layout.key] >= least)

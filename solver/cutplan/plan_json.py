@@ -1,0 +1,97 @@
+"""The plan file format."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+from cutplan import measures
+from cutplan.job import Stock
+from cutplan.plan import BoardPlan, Pattern, Plan
+
+VERSION = 1
+_WASTES = {"total_waste": "total", "offcut_waste": "offcut", "kerf_loss": "kerf"}
+
+
+def plan_to_dict(plan: Plan) -> dict[str, Any]:
+    """The plan as the data of a plan `.json` file."""
+    totals = _totals(plan)
+    if any(board.cost_lower_bound is not None for board in plan.boards):
+        totals["cost_lower_bound"] = sum(_cost_bound(plan, board) for board in plan.boards)
+    return {
+        "format": "cutplan-plan",
+        "version": VERSION,
+        "method": plan.method,
+        "unit": plan.job.settings.unit,
+        "stopped": plan.stopped,
+        "totals": totals,
+        "boards": [_board(board) for board in plan.boards],
+        "patterns": [_pattern(pattern) for pattern in plan.patterns],
+        "unplaced": [{"item": item.name, "quantity": count} for item, count in plan.unplaced],
+        "to_buy": [
+            {"stock": stock.name, "quantity": count} for stock, count in _to_buy(plan).items()
+        ],
+    }
+
+
+def _totals(part: Plan | BoardPlan) -> dict[str, Any]:
+    return {
+        "panels": part.panels,
+        "patterns": len(part.patterns),
+        "cycles": part.cycles,
+        "surplus": part.surplus,
+        "lower_bound": part.lower_bound,
+        "optimal": part.optimal,
+        "cost": part.cost,
+        "most_groups": max((pattern.groups for pattern in part.patterns), default=0),
+    } | {key: _spread(part, name) for key, name in _WASTES.items()}
+
+
+def _spread(part: Plan | BoardPlan, name: str) -> dict[str, float]:
+    spread = measures.spread(part.patterns, lambda pattern: getattr(pattern.waste, name))
+    return {key: round(value, 6) for key, value in spread._asdict().items()}
+
+
+def _cost_bound(plan: Plan, board: BoardPlan) -> float:
+    """A board's part in the total. Where the job has costs, one without them adds nothing."""
+    stock = plan.job.stock_of(board.board)
+    by_cost = any(size.cost is not None for size in plan.job.stock if not size.offcut)
+    if by_cost and all(size.cost is None for size in stock if not size.offcut):
+        return 0
+    if board.cost_lower_bound is not None:
+        return board.cost_lower_bound
+    each = stock[0].cost or 0 if by_cost else stock[0].area
+    return 0 if stock[0].offcut else board.lower_bound * each
+
+
+def _to_buy(plan: Plan) -> dict[Stock, int]:
+    found: dict[Stock, int] = {}
+    for board in plan.boards:
+        for stock, count in board.to_buy:
+            found[stock] = found.get(stock, 0) + count
+    return found
+
+
+def _board(board: BoardPlan) -> dict[str, Any]:
+    found = board.board._asdict() | {"batch": board.batch} | _totals(board)
+    if board.cost_lower_bound is not None:
+        found["cost_lower_bound"] = board.cost_lower_bound
+    return found
+
+
+def _pattern(pattern: Pattern) -> dict[str, Any]:
+    return {
+        "id": pattern.id,
+        "stock": pattern.stock.name,
+        "batch": pattern.batch,
+        "count": pattern.count,
+        "cycles": pattern.cycles,
+        "first_cut": pattern.first_cut,
+        "groups": pattern.groups,
+        **{key: round(getattr(pattern.waste, name), 6) for key, name in _WASTES.items()},
+        "pieces": [
+            {"item": p.item.name, "x": p.x, "y": p.y, "length": p.length, "width": p.width}
+            for p in pattern.pieces
+        ],
+        "offcuts": [asdict(offcut) for offcut in pattern.offcuts],
+    }

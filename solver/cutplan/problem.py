@@ -1,0 +1,167 @@
+"""One board in one batch, as the arrays that the methods work on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cutplan import measures
+from cutplan.job import Item, Job, Stock
+from cutplan.patterns.layout import Layout
+from cutplan.patterns.tables import Floats, Ints
+from cutplan.sizes import ticks
+
+UNLIMITED = 1 << 52
+
+# Material that costs nothing new is still worth a little, so that none is cut without need.
+_TOKEN_PRICE = 1e-4
+
+Runs = list[tuple[Layout, int]]  # each layout with its number of panels
+
+
+class Score(NamedTuple):
+    """What `best` minimises, in this order."""
+
+    missing: float
+    price: float
+    panels: int
+    cycles: int
+    patterns: int
+    surplus: int
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Sizes are in ticks, with a kerf added to each piece and panel and the trim taken off."""
+
+    kinds: Ints  # length, width, and 1 where it may turn
+    demand: Ints
+    most: Ints
+    panels: Ints  # length and width of each stock size
+    cost: Floats  # of new material: the stock's cost, or its area
+    available: Ints
+    stack: int
+    stages: int
+    exact: bool
+    directions: tuple[int, ...]  # the side that first cuts run along: 0 length, 1 width
+    max_groups: int  # 0 is no limit
+    exact_demand: bool
+
+    @cached_property
+    def panel_area(self) -> Floats:
+        """Areas are fractions of the largest panel."""
+        return np.prod(self.panels, axis=1, dtype=float) / self._largest
+
+    @cached_property
+    def area(self) -> Floats:
+        return np.prod(self.kinds[:, :2], axis=1, dtype=float) / self._largest
+
+    @property
+    def _largest(self) -> float:
+        return float(np.prod(self.panels, axis=1, dtype=float).max())
+
+    @cached_property
+    def price(self) -> Floats:
+        """What the methods minimise: cost as a fraction of the dearest panel's, never zero."""
+        dearest = float(self.cost.max()) or 1.0
+        return np.where(self.cost > 0, self.cost / dearest, _TOKEN_PRICE * self.panel_area)
+
+    @cached_property
+    def fits(self) -> np.ndarray:
+        """Whether each stock size (rows) can hold each kind."""
+        straight = (self.kinds[None, :, :2] <= self.panels[:, None, :]).all(axis=2)
+        turned = (self.kinds[None, :, 1::-1] <= self.panels[:, None, :]).all(axis=2)
+        return np.asarray(straight | (turned & (self.kinds[:, 2] == 1)))
+
+    def space(self, size: int, direction: int) -> tuple[int, int]:
+        """A panel's extent along and across its strips."""
+        return int(self.panels[size, direction]), int(self.panels[size, 1 - direction])
+
+    def made(self, runs: Iterable[tuple[Layout, int]]) -> Ints:
+        made = np.zeros(len(self.demand), np.int64)
+        for layout, count in runs:
+            made[layout.kinds] += count * layout.pieces
+        return made
+
+    def missing(self, runs: Runs) -> Ints:
+        return np.maximum(self.demand - self.made(runs), 0)
+
+    def used(self, runs: Runs) -> Ints:
+        used = np.zeros(len(self.panels), np.int64)
+        for layout, count in runs:
+            used[layout.size] += count
+        return used
+
+    def rest(self, runs: Runs) -> Problem:
+        """What is left to do once these runs are cut."""
+        made = self.made(runs)
+        return replace(
+            self,
+            demand=np.maximum(self.demand - made, 0),
+            most=self.most - made,
+            available=self.available - self.used(runs),
+        )
+
+    def cycles(self, counts: Iterable[int]) -> int:
+        return sum(measures.cycles(count, self.stack) for count in counts)
+
+    def score(self, runs: Runs) -> Score:
+        over, used = self.made(runs) - self.demand, self.used(runs)
+        return Score(
+            missing=round(float(self.area @ np.maximum(-over, 0)), 12),
+            price=float(f"{self.price @ used:.14g}"),
+            panels=int(used.sum()),
+            cycles=self.cycles(count for _, count in runs),
+            patterns=len(runs),
+            surplus=int(np.maximum(over, 0).sum()),
+        )
+
+
+def joined(runs: Iterable[tuple[Layout, int]]) -> Runs:
+    """One run for all layouts that give the same pieces from the same stock; none empty."""
+    found: dict[bytes, tuple[Layout, int]] = {}
+    for layout, count in runs:
+        if count and len(layout.rows):
+            first, before = found.get(layout.key, (layout, 0))
+            found[layout.key] = first, before + count
+    return list(found.values())
+
+
+def problem_of(
+    job: Job, items: Sequence[Item], fillers: Sequence[Item], stock: Sequence[Stock]
+) -> Problem:
+    """The kinds are `items` and then `fillers`, which the methods may not cut."""
+    settings = job.settings
+    kerf, edges = ticks(settings.kerf), 2 * ticks(settings.trim)
+    limits = [job.most(item) for item in items]
+    costed = any(size.cost is not None for size in stock if not size.offcut)
+    return Problem(
+        kinds=_ints(
+            [ticks(item.length) + kerf, ticks(item.width) + kerf, item.rotate]
+            for item in (*items, *fillers)
+        ),
+        demand=_ints([item.demand for item in items] + [0] * len(fillers)),
+        most=_ints([UNLIMITED if most is None else most for most in limits] + [0] * len(fillers)),
+        panels=_ints(
+            [max(1, ticks(side) - edges + kerf) for side in (size.length, size.width)]
+            for size in stock
+        ),
+        cost=np.array(
+            [0 if s.offcut else (s.cost or 0) if costed else s.area for s in stock], float
+        ),
+        available=_ints(UNLIMITED if s.available is None else s.available for s in stock),
+        stack=measures.stack(stock[0].thickness, settings.max_stack),
+        stages=settings.stages,
+        exact=settings.exact,
+        directions=tuple(int(direction == "width") for direction in settings.directions),
+        max_groups=settings.max_groups or 0,
+        exact_demand=settings.demand == "exact",
+    )
+
+
+def _ints(values: Iterable[object]) -> Ints:
+    return np.array(list(values), np.int64)

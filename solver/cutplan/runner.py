@@ -1,0 +1,139 @@
+"""Running a job's boards side by side, within one time limit."""
+
+from __future__ import annotations
+
+import math
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from cutplan.job import Job
+from cutplan.orders import Order, board_plans, orders_of
+from cutplan.plan import Plan
+from cutplan.problem import UNLIMITED, Runs
+from cutplan.progress import Progress
+from cutplan.stages import Draft, choose_panels, ease_saw_work
+from cutplan.warmup import load_kernels
+from cutplan.watch import Watch
+
+_PANEL_SHARE = 0.85  # of the time limit; the rest is kept for cycles and patterns
+_MOST_THREADS = 16  # more than the cores, so that every board advances before a deadline
+
+
+def run(
+    job: Job, started: float, executor: Executor | None, tell: Callable[[Progress], None]
+) -> Plan:
+    orders = orders_of(job)
+    started += load_kernels(lambda: tell(Progress(0, len(orders), compiling=True)))
+    watch = Watch(started + (job.settings.time_limit or math.inf))
+    with ExitStack() as stack:
+        stack.enter_context(_interruptible(watch))
+        if executor is None:
+            threads = max(_MOST_THREADS, os.cpu_count() or 1)
+            executor = stack.enter_context(ThreadPoolExecutor(threads))
+        stack.callback(watch.interrupt.set)  # after a failure, no board should run on
+        drafts = _Run(job, orders, executor, watch, tell).drafts()
+        boards = tuple(board_plans(job, orders, drafts))
+    return Plan(job, job.settings.method, boards, any(draft.cut_short for draft in drafts))
+
+
+@contextmanager
+def _interruptible(watch: Watch) -> Iterator[None]:
+    """Turn the first Ctrl-C into the end of the search. A second one interrupts as usual."""
+    ours = threading.current_thread() is threading.main_thread()
+    if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        watch.interrupt.set()
+
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+class _Run:
+    def __init__(
+        self,
+        job: Job,
+        orders: list[Order],
+        executor: Executor,
+        watch: Watch,
+        tell: Callable[[Progress], None],
+    ) -> None:
+        self.job, self.orders, self.executor = job, orders, executor
+        self.watch, self.tell = watch, tell
+        self.so_far: dict[int, Runs] = {}
+        self.told: Progress | None = None
+
+    def drafts(self) -> list[Draft]:
+        """Panels come first on every board, so that a short limit goes to what costs most."""
+        method, watch = self.job.settings.method, self.watch
+        first = watch.share(_PANEL_SHARE if method == "best" else 1)
+        chains = self._chains()
+        futures: list[Future[Any]] = [
+            self.executor.submit(
+                choose_panels,
+                [self.orders[at].problem for at in chain],
+                [size.offcut for size in self.orders[chain[0]].stock],
+                method,
+                [replace(first, listener=partial(self.so_far.__setitem__, at)) for at in chain],
+            )
+            for chain in chains
+        ]
+        self._wait(futures, [0 if method == "best" else len(chain) for chain in chains])
+        found: dict[int, Draft] = {}
+        for chain, future in zip(chains, futures, strict=True):
+            found.update(zip(chain, future.result(), strict=True))
+        self.so_far.update((at, draft.runs) for at, draft in found.items())
+        drafts = [found[at] for at in range(len(self.orders))]
+        if method != "best":
+            return drafts
+        # Another process does not see the interrupt, but it does see a deadline.
+        watch = watch.share(1)
+        futures = [self.executor.submit(ease_saw_work, draft, watch) for draft in drafts]
+        self._wait(futures, [1] * len(futures))
+        return [future.result() for future in futures]
+
+    def _chains(self) -> list[list[int]]:
+        """Batches that share limited stock must be planned one after another."""
+        chains: dict[object, list[int]] = {}
+        for at, order in enumerate(self.orders):
+            limited = (order.problem.available < UNLIMITED).any()
+            chains.setdefault(order.board if limited else at, []).append(at)
+        return list(chains.values())
+
+    def _wait(self, futures: list[Future[Any]], boards: list[int]) -> None:
+        while True:
+            done, running = wait(futures, timeout=0.02)
+            for future in done:
+                future.result()  # fail at once
+            self._report(
+                sum(n for n, future in zip(boards, futures, strict=True) if future in done)
+            )
+            if not running:
+                return
+
+    def _report(self, done: int) -> None:
+        progress = Progress(done, len(self.orders))
+        if len(self.so_far) == len(self.orders):
+            used = [
+                (self.orders[at].stock[layout.size].cost or 0, count)
+                for at, runs in list(self.so_far.items())
+                for layout, count in runs
+            ]
+            panels, cost = sum(n for _, n in used), sum(cost * n for cost, n in used)
+            progress = replace(progress, panels=panels, cost=cost)
+        if progress != self.told:
+            self.told = progress
+            self.tell(progress)

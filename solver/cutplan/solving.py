@@ -1,0 +1,50 @@
+"""`solve`: check a job, plan its boards side by side, and verify the result."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from cutplan.checks import check
+from cutplan.faults import JobError
+from cutplan.job import Job, Method
+from cutplan.job_json import job_from_dict
+from cutplan.plan import Plan
+from cutplan.progress import Progress
+from cutplan.verify import verify
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve(
+    job: Job | Mapping[str, Any],
+    *,
+    method: Method | None = None,
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Plan:
+    """Plan a job, given as a `Job` or as the data of a job file.
+
+    `method` and `time_limit` (seconds) override the job's settings. At the limit, or on Ctrl-C,
+    the best plan so far is returned; without either, a job always gives the same plan. Boards
+    run on `executor`, by default on threads. `progress` is called in the caller's thread.
+
+    Raises `JobError`, which lists every fault, if the job cannot be planned.
+    """
+    started = time.time()
+    job = job if isinstance(job, Job) else job_from_dict(job)
+    given: dict[str, Any] = {"method": method, "time_limit": time_limit}
+    if given := {name: value for name, value in given.items() if value is not None}:
+        job = replace(job, settings=replace(job.settings, **given))
+    if faults := check(job):
+        raise JobError(faults)
+
+    from cutplan.runner import run  # the optimiser is slow to load
+
+    plan = run(job, started, executor, progress or (lambda _: None))
+    verify(plan)
+    return plan
