@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 
 from cutplan_addin.reading.layout import Kind
 from cutplan_addin.reading.numbers import UNITS, number_in
@@ -28,7 +29,7 @@ def stated_unit(row: Row, key: str) -> str | None:
 def job_unit(rows: Sequence[Row], *, panel_in_inches: bool) -> str:
     """The unit of a file with no unit setting: inches where its sizes say so."""
     units: Counter[str | None] = Counter()
-    hinted, largest = panel_in_inches, 0.0
+    hinted, largest = panel_in_inches, Fraction(0)
     for row in rows:
         for key in (*SIDES, "thickness"):
             if number := number_in(row.cells.get(key)):
@@ -36,7 +37,7 @@ def job_unit(rows: Sequence[Row], *, panel_in_inches: bool) -> str:
                 hinted = hinted or unit == "in" or (number.is_fraction and not unit)
                 if key in SIDES:
                     units[unit] += 1
-                    largest = largest if unit else max(largest, float(min(number.value, 10**9)))
+                    largest = largest if unit else max(largest, number.value)
     metric = units["mm"] + units["cm"] + units["m"]
     if hinted and not metric and largest <= LARGEST_IN_INCHES:
         return "in"

@@ -28,10 +28,10 @@ _QUANTITY = Words(
 
 COLUMNS = {
     "name": Words(
-        "label, designation, part, piece, parts, pieces, component, description, desc, title, item, panel, "
-        "reference, ref, code, id, mark, no, number",
-        "designacao, peca, pecas, funcao, descricao, denominacao, componente, descr, identificacao, "
-        "etiqueta, referencia, codigo, cod, numero",
+        "label, designation, part, piece, parts, pieces, component, description, desc, title, "
+        "item, panel, reference, ref, code, id, mark, no, number",
+        "designacao, peca, pecas, funcao, descricao, denominacao, componente, descr, "
+        "identificacao, etiqueta, referencia, codigo, cod, numero",
     ),
     "length": Words(
         "len, lenght, lgth, lng, long, size 1, dimension 1, dim 1, dim x, x",
