@@ -100,6 +100,8 @@ def _contents(
             fitted[mark, piece.length] = labels.fitted(caption, area.width, area.height)
         grey = greys.setdefault(mark, _PIECE_GREYS[len(greys) % len(_PIECE_GREYS)])
         thinnest = min(area.width, area.height)
+        if thinnest > 8:
+            boxes += _kerfs(area, pattern.settings.kerf * view.scale, panel)
         boxes.append(Box(area, grey, line=0.4 if thinnest > 1.5 else 0))
         if shapes := fitted[mark, piece.length]:
             writing += moved(shapes, area.centre)
@@ -120,6 +122,15 @@ def _contents(
         busy = [labels.bounds(shape) for shape in writing if isinstance(shape, Label)]
         writing += labels.tags(small, pattern.settings.kerf * view.scale, panel, busy)
     return boxes, writing
+
+
+def _kerfs(piece: Area, kerf: float, panel: Area) -> list[Shape]:
+    """The blade's track beside and below a piece, so that no hatching shows through it."""
+    beside, below = min(kerf, panel.right - piece.right), min(kerf, panel.bottom - piece.bottom)
+    return [
+        Box(Area(piece.right, piece.y, max(0, beside), piece.height), 0),
+        Box(Area(piece.x, piece.bottom, piece.width, max(0, below)), 0),
+    ]
 
 
 def _first_cuts(pattern: Pattern, words: Wording, view: _View, panel: Area) -> Iterator[Shape]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from cutplan_addin.report.drawing import Area, Box, Label, Line, Point, Shape, double_arrow
@@ -53,31 +54,30 @@ def _line_width(line: Sequence[_Word], size: float) -> float:
 
 def _set(lines: _Lines, width: float, height: float, grain: bool | None) -> list[Shape] | None:
     """The lines around (0, 0), as large as fits, level for choice; the grain arrow follows them."""
-    mark_alone = len(lines) == len(lines[0]) == 1
-    for size in _MARK_SIZES if mark_alone else _SIZES:
+    alone = len(lines) == len(lines[0]) == 1
+    # A turned N reads as a Z.
+    turns = (False,) if alone and lines[0][0].bold else (False, True)
+    for turned, size in product(turns, _MARK_SIZES if alone else _SIZES):
         long = max(_line_width(line, size) for line in lines)
-        # A turned N reads as a Z.
-        for turned in (False,) if mark_alone and lines[0][0].bold else (False, True):
-            along, across = (height, width) if turned else (width, height)
-            arrow = 0 if grain is None else 4 + (_ARROW if grain == turned else 4)
-            need = max(len(lines) * size * _LEADING, _ARROW + 2 if grain == (not turned) else 0)
-            if long + arrow + (3 if mark_alone else 7) > along or need > across:
-                continue
-            shapes: list[Shape] = []
-            for index, line in enumerate(lines):
-                v = (index - (len(lines) - 1) / 2) * size * _LEADING
-                u = -(_line_width(line, size) + arrow) / 2
-                for text, bold in line:
-                    step = text_width(text, size, bold)
-                    middle = u + step / 2
-                    shapes.append(
-                        Label(text, (v, -middle) if turned else (middle, v), size, bold, turned)
-                    )
-                    u += step + size / 2
-            if grain is not None:
-                u = long / 2 + 2
-                shapes += double_arrow((0, -u) if turned else (u, 0), _ARROW, grain)
-            return shapes
+        along, across = (height, width) if turned else (width, height)
+        arrow = 0 if grain is None else 4 + (_ARROW if grain == turned else 4)
+        thick = max(len(lines) * size * _LEADING, _ARROW + 2 if grain == (not turned) else 0)
+        air = 3 * max(0, size - _SIZES[-1])  # large letters must not crowd out the cuts
+        if long + arrow + air + (3 if alone else 7) > along or thick + air > across:
+            continue
+        shapes: list[Shape] = []
+        for index, line in enumerate(lines):
+            v = (index - (len(lines) - 1) / 2) * size * _LEADING
+            u = -(_line_width(line, size) + arrow) / 2
+            for text, bold in line:
+                step = text_width(text, size, bold)
+                centre = (v, -u - step / 2) if turned else (u + step / 2, v)
+                shapes.append(Label(text, centre, size, bold, turned))
+                u += step + size / 2
+        if grain is not None:
+            u = long / 2 + 2
+            shapes += double_arrow((0, -u) if turned else (u, 0), _ARROW, grain)
+        return shapes
     return None
 
 
@@ -123,8 +123,8 @@ def fitted(caption: Caption, width: float, height: float) -> tuple[Shape, ...]:
     for lines, on_edges in _choices(caption):
         if on_edges and not edges_fit:
             continue
-        edge = 2 * _EDGE if on_edges else 0
-        if shapes := _set(lines, width - edge, height - edge, caption.grain):
+        room = (width - 2 * _EDGE - 7, height - 2 * _EDGE) if on_edges else (width, height)
+        if shapes := _set(lines, *room, caption.grain):
             if on_edges:
                 shapes.append(Label(level, (0, 8 - height / 2), 10))
                 shapes.append(Label(upright, (8 - width / 2, 0), 10, turned=True))
@@ -184,7 +184,12 @@ def tags(small: dict[str, list[Area]], gap: float, panel: Area, busy: list[Area]
                 tag = Area(x, y, width, height)
                 if any(map(tag.overlaps, placed)):
                     continue
-                clear = not apart or not any(map(tag.overlaps, (block, *busy)))
+                (x0, x1), (y0, y1) = map(sorted, zip(tag.centre, block.centre, strict=True))
+                leader = Area(x0, y0, x1 - x0, y1 - y0)
+                covers = tag.overlaps(block) or any(
+                    area.overlaps(tag) or area.overlaps(leader) for area in busy
+                )
+                clear = not apart or not covers
                 if clear or best is None:
                     best = tag, apart
                 if clear:

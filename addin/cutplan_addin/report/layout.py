@@ -82,7 +82,7 @@ class Layout:
 
     def line(self, text: str, style: Style = "line") -> None:
         """A sentence across the sheet, on as many rows as it needs."""
-        letters = int(sum(self.sheet.column_widths) * 11 / LOOKS[style].size)
+        letters = int(sum(self.sheet.column_widths) * 12 / LOOKS[style].size)
         for part in textwrap.wrap(text, letters):
             self.sheet.cells[self.row, 0] = Cell(part, style)
             if style in _HEIGHTS:
@@ -99,13 +99,20 @@ class Layout:
     def height(self, since: int) -> float:
         return sum(self.sheet.row_heights.get(row, ROW_HEIGHT) for row in range(since, self.row))
 
+    def room(self) -> float:
+        """The height that is left on the present page."""
+        return self._page_height - self.height(self._page_start)
+
     def new_page(self, row: int | None = None) -> None:
         self._page_start = self.row if row is None else row
         self.sheet.page_breaks.append(self._page_start)
 
     def keep_together(self, since: int) -> None:
         """Moves the rows from `since` on to a new page, if they do not fit on the present one."""
-        if self.height(self._page_start) > self._page_height >= self.height(since):
+        block = self.height(since)
+        # A block longer than a page only needs room for its heading and a few rows.
+        needed = block if block <= self._page_height else 8 * ROW_HEIGHT
+        if self.room() + block < needed:
             self.new_page(since)
 
     def header(self, columns: Sequence[Column[Row]], left: int = 0) -> None:

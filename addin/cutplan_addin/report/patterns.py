@@ -25,7 +25,8 @@ def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
     for pattern in plan.patterns:
         boards.setdefault(pattern.stock.board, []).append(pattern)
     size = 11 if words.fractions else 8
-    for board, patterns in boards.items():
+    for board in sorted(boards, key=lambda b: ((b.material or "").casefold(), b.thickness or 0)):
+        patterns = boards[board]
         names = {_name(piece.item, words) for pattern in patterns for piece in pattern.pieces}
         layout = book.start(
             words.say("Patterns {material}", material=words.material(board)),

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from cutplan import BoardPlan, Item, Plan, Stock
 from cutplan_addin.report import columns
 from cutplan_addin.report.layout import NUMBER_WIDTH, Book, Column, Layout, summed, width_for
-from cutplan_addin.report.sheet import Chart, Series, Sheet
+from cutplan_addin.report.sheet import ROW_HEIGHT, Chart, Series, Sheet
 from cutplan_addin.report.wording import Wording
 
-_CHART_HEIGHT = 185
+_CHART_ROWS = range(8, 14)
 
 
 def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
@@ -128,12 +128,13 @@ def _chart(
 ) -> None:
     headers = [column.header for column in table]
     parts = {words.say("Offcut waste"): "#1F3A5F", words.say("Kerf loss"): "#A9BCD4"}
-    start = layout.row
+    start, free = layout.row, int(layout.room() // ROW_HEIGHT)
+    height = ROW_HEIGHT * (free if free in _CHART_ROWS else _CHART_ROWS[-1])
     layout.sheet.chart = Chart(
         row=start,
         column=0,
         width=min(layout.width - 6, 300 + 60 * rows),
-        height=_CHART_HEIGHT,
+        height=height - 2,
         title=words.say("Waste by board"),
         first_row=header + 1,
         last_row=header + rows,
@@ -141,7 +142,7 @@ def _chart(
         series=tuple(Series(name, headers.index(name), colour) for name, colour in parts.items()),
         number_format="0.0%",
     )
-    layout.space(_CHART_HEIGHT)
+    layout.space(height)
     layout.keep_together(start)
 
 

@@ -53,7 +53,7 @@ def text(sheet):
 
 
 def test_each_sheet_says_when_and_from_what_it_was_made(sheets):
-    assert list(sheets) == ["Summary", "Waste", "Excess", "Patterns MDF 15", "Patterns HDF 3"]
+    assert list(sheets) == ["Summary", "Waste", "Excess", "Patterns HDF 3", "Patterns MDF 15"]
     stamps = {sheet.cells[1, 0].value for sheet in sheets.values()}
     assert stamps == {"Made by Cutplan on 2026-03-02 at 07:05 from week.xlsx"}
 
