@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import Image, ImageChops, ImageOps
 
 PICTURE = Path(__file__).with_name("result.png")
-PAGES = (("Summary", "optimal"), ("Patterns", "P3-15-1"))  # words that find each page
+PAGES = (("Cutting plan", "optimal"), ("Stacks", "P2-15-1"))  # words that find each page
 HEIGHT = 620
 
 

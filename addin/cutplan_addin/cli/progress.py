@@ -43,13 +43,14 @@ def _status(progress: Progress) -> Text:
 
 @contextmanager
 def _lines(terminal: Terminal) -> Iterator[Listener]:
-    last_time, last_shown = time.monotonic(), None
+    last_time, last_shown = time.monotonic(), ""
 
     def show(progress: Progress) -> None:
         nonlocal last_time, last_shown
-        if progress != last_shown and time.monotonic() - last_time >= SECONDS_BETWEEN_LINES:
-            last_time, last_shown = time.monotonic(), progress
-            terminal.note(_status(progress))
+        line = terminal.language.render(_status(progress))
+        if line != last_shown and time.monotonic() - last_time >= SECONDS_BETWEEN_LINES:
+            last_time, last_shown = time.monotonic(), line
+            terminal.note(line)
 
     yield show
 
@@ -59,10 +60,10 @@ def _bar(terminal: Terminal) -> Iterator[Listener]:
     from rich import progress as rich
     from rich.console import Console
 
-    hint = terminal.language.say("Ctrl-C keeps the best plan so far")
+    hint = terminal.language.say("Ctrl-C stops early")
     with rich.Progress(
         rich.TextColumn("{task.description}", markup=False),
-        rich.BarColumn(bar_width=12),
+        rich.BarColumn(bar_width=8),
         rich.TimeElapsedColumn(),
         rich.TextColumn(hint, style="dim", markup=False),
         console=Console(stderr=True),
