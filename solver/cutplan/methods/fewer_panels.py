@@ -22,7 +22,7 @@ _MOST_PANELS = 60
 def fewer_panels(problem: Problem, runs: Runs, bound: Bound, values: Floats, watch: Watch) -> Runs:
     searchers = [Searcher(problem, values, watch, seed) for seed in range(2)]
     pieces = int(problem.demand.sum())
-    patience = _PATIENCE * min(1.0, pieces / 100) ** 2
+    patience = _PATIENCE * min(1.0, 0.02 + (pieces / 100) ** 2)
     work, idle, total = min(_ROUND / 8, patience / 4), 0.0, 0.0
     while idle < patience and total < 4 * patience:
         if bound.met_by(problem, runs) or watch.over():

@@ -50,8 +50,9 @@ def _cheapest_cover(problem: Problem, pool: list[Layout], watch: Watch) -> Runs:
             model += pulp.lpSum(used) <= int(problem.available[size])
     model += pulp.lpSum(price * x for x, price in cost)
 
-    def interrupt(_kind: Any, _message: Any, _report: Any, orders: Any, _data: Any) -> None:
-        orders.user_interrupt = watch.over()
+    def interrupt(_kind: Any, _message: Any, report: Any, orders: Any, _data: Any) -> None:
+        # PuLP 3 fails on the status that HiGHS's own node limit gives.
+        orders.user_interrupt = report.mip_node_count >= _MOST_NODES or watch.over()
 
     model.solve(
         pulp.HiGHS(
@@ -59,7 +60,6 @@ def _cheapest_cover(problem: Problem, pool: list[Layout], watch: Watch) -> Runs:
             timeLimit=min(watch.seconds_left, 1e9),
             callbackTuple=(interrupt, None),
             callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
-            mip_max_nodes=_MOST_NODES,
         )
     )
     watch.over()

@@ -1,0 +1,47 @@
+"""Factory V against the paper, and small jobs of kinds that cutting tools get wrong."""
+
+import pytest
+
+from cutplan import JobError, solve
+from tests.jobs import factory_v, stored
+
+CASES = stored("cases.json")
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_case(name):
+    job, expected = CASES[name]["job"], CASES[name]["expect"]
+    if "message" in expected:
+        with pytest.raises(JobError, match=expected["message"]):
+            solve(job)
+    else:
+        plan = solve(job)
+        assert {key: getattr(plan, key) for key in expected} == expected
+        assert not plan.unplaced
+
+
+def test_the_last_panel_holds_only_the_odd_pieces():
+    plan = solve(CASES["last_panel_partial"]["job"])
+    assert sorted(len(pattern.pieces) for pattern in plan.patterns) == [2, 4]
+
+
+def test_best_is_optimal_and_easier_to_cut_than_the_factorys_plan():
+    plan = solve(factory_v())
+    assert (plan.panels, plan.lower_bound, plan.optimal) == (611, 611, True)
+    assert plan.cycles <= 102
+    assert len(plan.patterns) <= 39
+    assert plan.surplus <= 400
+    assert max(pattern.groups for pattern in plan.patterns) <= 3
+
+
+def test_tc_reproduces_the_paper():
+    plan = solve(factory_v(), method="tc")
+    assert 615 <= plan.panels <= 620
+    assert max(pattern.groups for pattern in plan.patterns) == 2
+    assert plan.lower_bound == 611
+
+
+def test_gg_reproduces_the_paper():
+    plan = solve(factory_v(), method="gg")
+    assert 625 <= plan.panels <= 635
+    assert plan.surplus > 1000
