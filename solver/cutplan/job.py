@@ -39,6 +39,8 @@ class Settings:
     waste_limit: float = 6  # per cent
     min_offcut_length: float = _BY_UNIT
     min_offcut_width: float = _BY_UNIT
+    blade_speed: float = 14  # metres a minute, in any unit
+    stop_time: float = 85  # seconds to set one stop: the middle of the paper's 50 to 120
 
     def __post_init__(self) -> None:
         for name, defaults in _UNIT_DEFAULTS.items():
@@ -98,6 +100,11 @@ class Item(_Rectangle):
     filler: bool = field(default=False, kw_only=True)
     batch: str | None = field(default=None, kw_only=True)
     product: str | None = field(default=None, kw_only=True)
+    # The edge band, if any, on each of the two edges along the length and along the width.
+    edge_length_1: str | None = field(default=None, kw_only=True)
+    edge_length_2: str | None = field(default=None, kw_only=True)
+    edge_width_1: str | None = field(default=None, kw_only=True)
+    edge_width_2: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
