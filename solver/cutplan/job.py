@@ -17,6 +17,7 @@ _UNIT_DEFAULTS: dict[str, dict[str, float]] = {
     "max_stack": {"mm": 60, "in": 2.375},
     "min_offcut_length": {"mm": 600, "in": 24},
     "min_offcut_width": {"mm": 300, "in": 12},
+    "band_overlength": {"mm": 30, "in": 1.25},
 }
 
 
@@ -41,6 +42,8 @@ class Settings:
     min_offcut_width: float = _BY_UNIT
     blade_speed: float = 14  # metres a minute, in any unit
     stop_time: float = 85  # seconds to set one stop: the middle of the paper's 50 to 120
+    band_overlength: float = _BY_UNIT  # added to each banded edge
+    band_thickness: float = 0  # taken off the finished size for each banded edge
 
     def __post_init__(self) -> None:
         for name, defaults in _UNIT_DEFAULTS.items():
@@ -92,7 +95,7 @@ class Stock(_Rectangle):
 
 @dataclass(frozen=True)
 class Item(_Rectangle):
-    """A rectangle that is wanted `demand` times."""
+    """A rectangle that is wanted `demand` times. Its length and width are the size to cut."""
 
     demand: int
     rotate: bool = field(default=True, kw_only=True)

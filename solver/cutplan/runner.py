@@ -27,7 +27,12 @@ _MOST_THREADS = 16  # more than the cores, so that every board advances before a
 
 
 def run(
-    job: Job, started: float, executor: Executor | None, tell: Callable[[Progress], None]
+    job: Job,
+    started: float,
+    executor: Executor | None,
+    tell: Callable[[Progress], None],
+    *,
+    panels_only: bool = False,
 ) -> Plan:
     orders = orders_of(job)
     started += load_kernels(lambda: tell(Progress(0, len(orders), compiling=True)))
@@ -38,7 +43,7 @@ def run(
             threads = max(_MOST_THREADS, os.cpu_count() or 1)
             executor = stack.enter_context(ThreadPoolExecutor(threads))
         stack.callback(watch.interrupt.set)  # after a failure, no board should run on
-        drafts = _Run(job, orders, executor, watch, tell).drafts()
+        drafts = _Run(job, orders, executor, watch, tell).drafts(panels_only)
         boards = tuple(board_plans(job, orders, drafts))
     return Plan(job, job.settings.method, boards, any(draft.cut_short for draft in drafts))
 
@@ -76,7 +81,7 @@ class _Run:
         self.so_far: dict[int, Runs] = {}
         self.told: Progress | None = None
 
-    def drafts(self) -> list[Draft]:
+    def drafts(self, panels_only: bool) -> list[Draft]:
         """Panels come first on every board, so that a short limit goes to what costs most."""
         method, watch = self.job.settings.method, self.watch
         first = watch.share(_PANEL_SHARE if method == "best" else 1)
@@ -97,7 +102,7 @@ class _Run:
             found.update(zip(chain, future.result(), strict=True))
         self.so_far.update((at, draft.runs) for at, draft in found.items())
         drafts = [found[at] for at in range(len(self.orders))]
-        if method != "best":
+        if method != "best" or panels_only:
             return drafts
         # Another process does not see the interrupt, but it does see a deadline.
         watch = watch.share(1)

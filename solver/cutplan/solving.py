@@ -48,3 +48,15 @@ def solve(
     plan = run(job, started, executor, progress or (lambda _: None))
     verify(plan)
     return plan
+
+
+def count_panels(job: Job) -> int:
+    """The panels of a verified plan, without the time that goes into cycles and patterns."""
+    if faults := check(job):
+        raise JobError(faults)
+
+    from cutplan.runner import run
+
+    plan = run(job, time.time(), None, lambda _: None, panels_only=True)
+    verify(plan)
+    return plan.panels
