@@ -67,7 +67,7 @@ def unchecked_job(data: object) -> tuple[Job, list[Fault]]:
         values = {
             key: rule.tidy(record.get(key))
             for key, rule in known.items()
-            if rule.required or record.get(key) is not None
+            if rule.required or key in record
         }
         if kind is Item and values["demand"] is None and values.get("filler") is True:
             values["demand"] = 0

@@ -14,8 +14,15 @@ from cutplan.faults import Text
 from cutplan.sizes import DECIMALS, TICKS, from_ticks, ticks
 
 _ABOVE_ZERO = {"length", "width", "thickness", "max_stack", "max_groups", "time_limit"}
+_ABOVE_ZERO |= {"blade_speed"}
 # The largest value of each float that is not a size.
-_NOT_SIZES = {"cost": limits.MAX_COST, "time_limit": limits.MAX_SECONDS, "waste_limit": 100}
+_NOT_SIZES = {
+    "cost": limits.MAX_COST,
+    "time_limit": limits.MAX_SECONDS,
+    "waste_limit": 100,
+    "blade_speed": limits.MAX_SPEED,
+    "stop_time": limits.MAX_SECONDS,
+}
 
 
 @dataclass(frozen=True)

@@ -33,17 +33,26 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if _unicode_encoding(data) != "utf-8":
             raise _not_text() from None
-        body = data.removeprefix(codecs.BOM_UTF8)
-        readings = (body.decode(page, "replace") for page in _CODE_PAGES)
-        text = max(readings, key=lambda reading: len(_USUAL_LETTER.findall(reading)))
+        if data.startswith(codecs.BOM_UTF8) or re.search(b"\xc3[\x80-\xbf]", data):
+            text = _patched_utf8(data)
+        else:
+            readings = (data.decode(page, "replace") for page in _CODE_PAGES)
+            text = max(readings, key=lambda reading: len(_USUAL_LETTER.findall(reading)))
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if re.search("[\x00-\x08]", text):
+    if len(re.findall("[\x00-\x08]", text[:1000])) > 4 or "\x00\x00" in text:
         raise _not_text()
     try:
         # UTF-8 that a spreadsheet opened as Windows-1252 and saved again: "PeÃ§a".
         return text.encode("cp1252").decode("utf-8-sig")
     except UnicodeError:
         return text
+
+
+def _patched_utf8(data: bytes) -> str:
+    """UTF-8 into which some Windows-1252 was pasted."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    return stray.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def _unicode_encoding(data: bytes) -> str:

@@ -34,6 +34,7 @@ from cutplan_addin.locales import Text
 
 MAX_UNPACKED = 2**30  # of one input sheet, or of the workbook's shared texts
 _MAX_SMALL_PART = 2**26  # styles and the like, which are parsed whole
+_MAX_ELEMENT = 2**25  # a row, or what stands between two
 _EXCEL_ROWS = 1_048_576
 _CHUNK = 2**16
 _XLSXWRITER = "124519"  # its calcId; it stores 0 for each formula, to be calculated on opening
@@ -257,12 +258,16 @@ def _without_empty_rows(part: IO[bytes]) -> Iterator[bytes]:
 
 def _elements(chunks: Iterator[bytes], names: set[str]) -> Iterator[Element]:
     parser: XMLPullParser[Element] = XMLPullParser()
+    held = 0
     for chunk in chunks:
+        if (held := held + len(chunk)) > _MAX_ELEMENT:
+            raise too_many_cells()
         parser.feed(chunk)
         for *_, element in parser.read_events():
             if isinstance(element, Element) and _local(element) in names:
                 yield element
                 element.clear()
+                held = 0
     parser.close()
 
 

@@ -7,13 +7,10 @@ from os import PathLike
 from pathlib import Path
 
 from cutplan_addin.books.grid import Grid, UnreadableError
-from cutplan_addin.books.grid_files import opened
 from cutplan_addin.locales import ENGLISH, Language
-from cutplan_addin.reading.job_file import read_job
 from cutplan_addin.reading.problems import InputError, Problem
 from cutplan_addin.reading.result import Options, Reading
 from cutplan_addin.reading.sheets import input_sheets
-from cutplan_addin.reading.sources import GivenSheets, read_sheets, read_text
 
 __all__ = ["InputError", "Problem", "Reading", "input_sheets", "read_grids", "read_input"]
 
@@ -30,15 +27,23 @@ def read_input(
 
     `overrides` are the texts of command-line flags, by the key of their setting.
     """
+    # Imported late, each on its own path: `layout` is also loaded for a mere --help.
+    from cutplan_addin.books.grid_files import opened
+
     path = Path(path)
     options = Options(overrides or {}, panel, columns, language)
     try:
         with opened(path) as content:
-            if not isinstance(content, str):
-                return read_sheets(content, options)
-            if path.suffix.lower() == ".json" or content.lstrip().startswith("{"):
+            is_json = path.suffix.lower() == ".json"
+            if isinstance(content, str) and (is_json or content.lstrip().startswith("{")):
+                from cutplan_addin.reading.job_file import read_job
+
                 return read_job(path.name, content, options)
-            return read_text(path.name, content, options)
+            from cutplan_addin.reading.sources import read_sheets, read_text
+
+            if isinstance(content, str):
+                return read_text(path.name, content, options)
+            return read_sheets(content, options)
     except UnreadableError as error:
         raise InputError([Problem(error.text, path.name)], language or ENGLISH) from error
 
@@ -55,4 +60,6 @@ def read_grids(
 
     Of an open workbook it is enough to pass those that `input_sheets` names.
     """
+    from cutplan_addin.reading.sources import GivenSheets, read_sheets
+
     return read_sheets(GivenSheets(grids), Options(overrides or {}, panel, columns, language))

@@ -14,19 +14,20 @@ from cutplan_addin.reading.cells import NUMERIC, Notation, decimal_mark
 from cutplan_addin.reading.layout import ITEMS, STOCK, Table
 from cutplan_addin.reading.numbers import number_in
 from cutplan_addin.reading.panel import panel_place, panel_unit, with_panel
-from cutplan_addin.reading.problems import Log, Place, row_numbers
-from cutplan_addin.reading.records import BAD, fill_boards, name_rows, read_values, unify_spelling
-from cutplan_addin.reading.result import Options, Reading, conclude
+from cutplan_addin.reading.problems import BAD, Log, Place, row_numbers
+from cutplan_addin.reading.records import fill_boards, name_rows, read_values, unify_spelling
+from cutplan_addin.reading.result import Options, Reading
 from cutplan_addin.reading.rows import SIDES, Row, read_rows
 from cutplan_addin.reading.settings import (
     Entry,
     flag_entries,
     setting_values,
-    sheet_entries,
     written_unit,
 )
+from cutplan_addin.reading.settings_sheet import sheet_entries
 from cutplan_addin.reading.tables import Header, find_header, named_header, settle_columns
 from cutplan_addin.reading.units import assign_units, job_unit, stated_unit
+from cutplan_addin.reading.verdict import conclude
 
 
 def read_book(grids: Mapping[str, Grid], options: Options, log: Log) -> Reading:
@@ -83,15 +84,7 @@ class _Book:
         faults = len(self.log.faults)
         header = self._header(table)
         if header and settle_columns(header, self.log, is_list=self.is_list):
-            rows += read_rows(header, self.log, is_list=self.is_list)
-            if len(rows) > most:
-                text = Text(
-                    "There are {rows} rows, and the limit is {most}. Split the job.",
-                    rows=len(rows),
-                    most=most,
-                )
-                self.log.fault(header.place(), text)
-                raise self.log.error()
+            rows += read_rows(header, self.log, most=most, is_list=self.is_list)
         if len(self.log.faults) > faults:
             self.unread.add(table.key)
         return rows

@@ -95,6 +95,8 @@ class Notation:
         count = size * TICKS
         if abs(count - round(count)) < 1e-3 or abs(size) > MAX_SIZE:
             return from_ticks(round(count))
+        if abs(count - round(count, -3)) < 1:  # 599.9999996 is 600
+            return from_ticks(int(round(count, -3)))
         return from_ticks(math.ceil(count) if up else math.floor(count))
 
     def _choice(self, field: Field, cell: Cell) -> object:

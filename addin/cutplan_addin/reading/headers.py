@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 from cutplan_addin.books.grid import Cell
 from cutplan_addin.reading import vocabulary as known
-from cutplan_addin.reading.layout import Field, Kind, Table
+from cutplan_addin.reading.layout import STOCK, Field, Kind, Table
 from cutplan_addin.reading.numbers import UNITS
 from cutplan_addin.reading.words import as_text, fold
 
@@ -99,6 +99,9 @@ def _meaning(table: Table, title: str) -> Column | None:
                 return None
             elif attempt > 3:
                 rank = -1  # the total is what is cut, not the quantity in one product
+            # "Length" wins over "Part length", and in a list of parts that over "Sheet length".
+            other = table is not STOCK and attempt > 0 and bool(known.OF_STOCK & {*words})
+            rank += 100 * (0 < attempt <= 3) + 100 * other
             return Column(field, 0, title, rank, unit, language)
     return None
 
@@ -121,18 +124,20 @@ def match(table: Table, row: Sequence[Cell], above: Sequence[Cell] = ()) -> list
             if title and group and not unit and column.field.kind is Kind.SIZE:
                 unit = split_unit(group)[2] if not re.search(r"\d", group) else None
             columns.append(replace(column, index=index, unit=unit))
-    return _with_largura(table, columns)
+    return _with_letters(table, columns)
 
 
-def _with_largura(table: Table, columns: list[Column]) -> list[Column]:
-    """L is the length beside W, and the width (largura) beside C or A."""
-    letter = [column for column in columns if split_unit(column.title)[0] == ["l"]]
-    others = [column for column in columns if column not in letter]
-    keys = {column.field.key for column in others}
-    altura = any(column.field is known.HEIGHT and column.language == "pt" for column in others)
-    if letter and "width" not in keys and ("length" in keys or altura):
-        return [replace(c, field=table["width"]) if c in letter else c for c in columns]
-    return columns
+def _with_letters(table: Table, columns: list[Column]) -> list[Column]:
+    """What a lone letter means depends on its neighbours."""
+    letters = {column.index: " ".join(split_unit(column.title)[0]) for column in columns}
+    keys = {column.field.key for column in columns if letters[column.index] != "l"}
+    if "width" in keys or "l" in letters.values():
+        altura = any(c.field is known.HEIGHT and c.language == "pt" for c in columns)
+        if "width" not in keys and ("length" in keys or altura):
+            width = table["width"]  # L is largura
+            return [replace(c, field=width) if letters[c.index] == "l" else c for c in columns]
+        return columns
+    return [column for column in columns if len(letters[column.index]) > 1]  # A, B, C
 
 
 def synonyms(table: Table) -> dict[str, Field]:

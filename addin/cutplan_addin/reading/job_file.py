@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from cutplan import JobError
@@ -12,10 +14,12 @@ from cutplan.job_json import unchecked_job
 from cutplan_addin.books.grid import UnreadableError
 from cutplan_addin.locales import ENGLISH, Text
 from cutplan_addin.reading.cells import Notation
+from cutplan_addin.reading.layout import ITEMS, SETTING_ROWS, STOCK, VERSION, Field, Kind
 from cutplan_addin.reading.panel import panel_place, with_panel
-from cutplan_addin.reading.problems import Log, Place
-from cutplan_addin.reading.result import Options, Reading, conclude, value_at
+from cutplan_addin.reading.problems import BadValueError, Log, Place
+from cutplan_addin.reading.result import Options, Reading
 from cutplan_addin.reading.settings import flag_entries, setting_values, written_unit
+from cutplan_addin.reading.verdict import conclude, value_at
 
 
 def read_job(name: str, text: str, options: Options) -> Reading:
@@ -23,9 +27,16 @@ def read_job(name: str, text: str, options: Options) -> Reading:
     data = _parse(name, text, log)
     flags = flag_entries(options.overrides)
     if isinstance(data, dict) and isinstance(settings := data.get("settings") or {}, dict):
+        _read_texts(settings, [f for f in SETTING_ROWS if f.key == "unit"], Notation(log.language))
         if unit := written_unit(flags, log):
             settings["unit"] = unit
         notation = Notation(log.language, "in" if settings.get("unit") == "in" else "mm")
+        _read_texts(settings, SETTING_ROWS, notation)
+        _read_texts(data, [VERSION], notation)
+        for table in (ITEMS, STOCK):
+            records = data.get(table.key)
+            for record in records if isinstance(records, list) else ():
+                _read_texts(record, table.columns, notation)
         data["settings"] = settings | setting_values(flags, notation, log)
     try:
         job, faults = unchecked_job(data)
@@ -52,6 +63,15 @@ def read_job(name: str, text: str, options: Options) -> Reading:
 
     conclude(job, locate, log)
     return Reading(job, log.language, tuple(log.warnings), "job")
+
+
+def _read_texts(record: object, fields: Iterable[Field], notation: Notation) -> None:
+    """Reads "600", "yes" and "MM" as a cell would. What makes no sense is left to the checks."""
+    if isinstance(record, dict):
+        for field in fields:
+            if field.kind is not Kind.TEXT and isinstance(text := record.get(field.key), str):
+                with suppress(BadValueError):
+                    record[field.key] = notation.read(field, text)
 
 
 def _parse(name: str, text: str, log: Log) -> Any:

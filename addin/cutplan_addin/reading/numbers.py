@@ -16,6 +16,7 @@ from cutplan_addin.books.grid import Cell, WithUnit
 from cutplan_addin.reading.words import as_text, plain
 
 MILLIMETRES = {"mm": Fraction(1), "cm": Fraction(10), "m": Fraction(1000), "in": Fraction(127, 5)}
+LARGEST_IN_INCHES = 200  # no panel is longer, and no list in millimetres stays below it
 UNITS = {
     word: unit
     for unit, words in {
@@ -74,8 +75,13 @@ def number_in(cell: Cell) -> Number | None:
 
 
 def sides(text: str) -> list[str]:
-    """The parts of `720 x 548 x 18 mm`."""
-    return [part.strip() for part in _TIMES.split(text)]
+    """The parts of `720 x 548 x 18 mm`. A unit that only the last has is given to all."""
+    *parts, last = (part.strip() for part in _TIMES.split(text))
+    number, others = number_in(last), map(number_in, parts)
+    if number and number.unit and not any(other and other.unit for other in others):
+        unit = "ft" if _FEET.fullmatch(plain(last.translate(_QUOTES))) else number.unit
+        parts = [f"{part} {unit}" for part in parts]
+    return [*parts, last]
 
 
 @lru_cache(maxsize=2**14)

@@ -11,10 +11,9 @@ from cutplan.values import rules
 from cutplan_addin.locales import Text
 from cutplan_addin.reading.cells import Notation
 from cutplan_addin.reading.layout import STOCK
-from cutplan_addin.reading.numbers import number_in, sides
+from cutplan_addin.reading.names import Names
+from cutplan_addin.reading.numbers import LARGEST_IN_INCHES, number_in, sides
 from cutplan_addin.reading.problems import BadValueError, Log, Place
-from cutplan_addin.reading.records import Names
-from cutplan_addin.reading.units import LARGEST_IN_INCHES
 from cutplan_addin.reading.words import as_text
 
 
@@ -32,7 +31,7 @@ def with_panel(job: Job, panel: str, log: Log) -> Job:
     if not (size := _size(panel, job.settings.unit, log)):
         return job
     checks = rules(Stock)
-    stocked = [stock.board for stock in job.stock]
+    stocked = [stock.board for stock in job.stock]  # a bad value may not be hashable
     boards = dict.fromkeys(
         item.board
         for item in job.items

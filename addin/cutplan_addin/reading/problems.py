@@ -9,6 +9,9 @@ from cutplan_addin.books.grid import Cell, Grid, address
 from cutplan_addin.locales import ENGLISH, Language, Text
 from cutplan_addin.reading.words import as_text
 
+# Stands for a value whose fault is already logged, so that the rest of its row is still checked.
+BAD = object()
+
 _LONGEST_VALUE = 60
 _LONGEST_LIST = 12
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from cutplan.limits import MAX_TEXT
@@ -12,12 +11,11 @@ from cutplan_addin.locales import Text
 from cutplan_addin.reading import vocabulary as known
 from cutplan_addin.reading.cells import Notation
 from cutplan_addin.reading.layout import STOCK, Field, Kind
-from cutplan_addin.reading.problems import BadValueError, Log, Place, listed, row_numbers
+from cutplan_addin.reading.names import Names
+from cutplan_addin.reading.problems import BAD, BadValueError, Log, Place, listed, row_numbers
 from cutplan_addin.reading.rows import SIDES, Row
 from cutplan_addin.reading.words import as_text, fold, plain, yes_or_no
 
-# Stands for a value whose fault is already logged, so that the rest of its row is still checked.
-BAD = object()
 _DITTO = object()
 
 
@@ -150,9 +148,9 @@ def unify_spelling(rows: Sequence[Row], key: str, log: Log, fixed: Sequence[Row]
 
 
 def name_rows(rows: Sequence[Row], log: Log, *, is_list: bool) -> None:
-    """Numbers repeated names, and calls a row of a cut list by its size where it has no name."""
-    for row in rows if is_list else ():
-        if "name" not in row.values:
+    """Numbers repeated names. A row that need not have a name is called by its size."""
+    for row in rows:
+        if "name" not in row.values and (is_list or "name" not in row.header.columns):
             sizes = (row.values.get(key) for key in SIDES)
             shown = (size_text(s) if isinstance(s, int | float) else "?" for s in sizes)
             row.values["name"] = " × ".join(shown).replace(".", log.language.decimal_mark)
@@ -170,20 +168,3 @@ def name_rows(rows: Sequence[Row], log: Log, *, is_list: bool) -> None:
             names=listed(repeated),
         )
         log.warn(Place(rows[0].header.grid.name), text)
-
-
-class Names:
-    """Hands out each name once, then `name (2)`, keeping clear of the names still to come."""
-
-    def __init__(self, coming: Iterable[object]) -> None:
-        self.taken = set(coming)
-        self.uses: Counter[str] = Counter()
-
-    def unique(self, name: str) -> str:
-        self.uses[name] += 1
-        found = name
-        while self.uses[name] > 1 and found in self.taken:
-            self.uses[name] += found != name
-            found = f"{name[: MAX_TEXT - 10]} ({self.uses[name]})"
-        self.taken.add(found)
-        return found

@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 from cutplan_addin.books.grid import Cell
 from cutplan_addin.books.grid_text import SPACES
@@ -18,9 +17,11 @@ from cutplan_addin.reading.layout import Kind
 from cutplan_addin.reading.numbers import UNITS, number_in, sides
 from cutplan_addin.reading.problems import Log, Place, row_numbers
 from cutplan_addin.reading.tables import Header, filled_rows
+from cutplan_addin.reading.totals import Totals
 from cutplan_addin.reading.words import TICKS, as_text, fold, is_blank, yes_or_no
 
 SIDES = ("length", "width")
+_UNSPLIT = re.compile(r"\d[;,|] ?\d[\d.,]*[;,|] ?\d")  # a record with another separator
 _RULE = re.compile(r"[-=_*:+. ]*")
 
 
@@ -40,11 +41,13 @@ class Row:
         columns = self.header.columns
         column = columns.get(key or "") or (columns.get("size") if key in SIDES else None)
         column = column or columns.get("name") or min(columns.values(), key=lambda c: c.index)
-        return Place.at(self.header.grid, self.index, column.index, column.title)
+        label = column.title.partition("(")[0].strip()
+        return Place.at(self.header.grid, self.index, column.index, label)
 
 
-def read_rows(header: Header, log: Log, *, is_list: bool) -> list[Row]:
-    return _Sorter(header, log, is_list).rows()
+def read_rows(header: Header, log: Log, *, most: int, is_list: bool) -> list[Row]:
+    """The records. Raises `InputError` at once if there are more than `most`."""
+    return _Sorter(header, log, is_list).rows(most)
 
 
 class _Sorter:
@@ -57,7 +60,7 @@ class _Sorter:
             if key == "size" or (column.field.required and column.field.kind in NUMERIC)
         ]
         self.left_out: dict[str, list[int]] = defaultdict(list)
-        self.sums = [Fraction(0), Fraction(0)]  # of quantities: all, and since the last total
+        self.totals = Totals()
         self.heading: str | None = None
         lengths = {len(row) for _, row in filled_rows(self.grid, header.row + 1)}
         named = max((column.index + 1 for column in header.columns.values()), default=0)
@@ -73,7 +76,7 @@ class _Sorter:
             and marks <= TICKS
         }
 
-    def rows(self) -> list[Row]:
+    def rows(self, most: int) -> list[Row]:
         found: list[Row] = []
         merged = self._merged()
         for index, line in filled_rows(self.grid, self.header.row + 1):
@@ -87,6 +90,7 @@ class _Sorter:
                 continue
             if self._is_shifted(index, line):
                 continue
+            self.totals.add(cells)
             for key in self.header.columns.keys() - cells.keys():
                 if (index, key) in merged:
                     cells[key] = merged[index, key]
@@ -95,9 +99,14 @@ class _Sorter:
             if yes_or_no(cells.get("enabled")) is False:
                 self.left_out["off"].append(index)
                 continue
-            if count := self._count(cells):
-                self.sums = [total + count for total in self.sums]
+            if fold(as_text(cells.get("name"))) in known.TOTALS:
+                text = Text("This row is read as a piece. If it is a total, remove it.")
+                self.log.warn(Place.at(self.grid, index, self.header.columns["name"].index), text)
             found.append(Row(self.header, index, _with_sides(cells), self.heading))
+            if len(found) > most:
+                text = Text("The limit is {most} rows in this table. Split the job.", most=most)
+                self.log.fault(found[-1].place(None), text)
+                raise self.log.error()
         self._head_first_rows(found)
         self._report(found)
         return found
@@ -114,19 +123,16 @@ class _Sorter:
                         lent[row, keys[span.left]] = value
         return lent
 
-    def _count(self, cells: dict[str, Cell]) -> Fraction | None:
-        number = number_in(cells.get("demand", cells.get("available")))
-        if number and number.doubtful_mark and number.value.denominator > 1:
-            return number.value * 1000
-        return number.value if number else None
-
     def _reason_to_leave_out(
         self, index: int, line: Sequence[Cell], cells: dict[str, Cell], is_first: bool
     ) -> str | None:
         texts = [as_text(cell) for cell in line if not is_blank(cell)]
         numbers = [number_in(cells[key]) for key in self.numbers if key in cells]
-        has_sides = "size" in cells or all(key in cells for key in SIDES)
-        if all(map(_RULE.fullmatch, texts)) or (not any(numbers) and self._is_header(line)):
+        if all(map(_RULE.fullmatch, texts)):
+            return "empty"
+        if not any(numbers) and self._is_header(line):
+            if self.is_list and (title := self._title()) and fold(title[1]) in known.STOCK_HEADINGS:
+                self._refuse_stock(title[0])
             return "empty"
         if is_first and not any(numbers) and self._take_units(cells):
             return "empty"
@@ -135,21 +141,16 @@ class _Sorter:
             for key in ("sort", "type")
         ):
             return "no panel"
-        count = self._count(cells)
-        adds_up = bool(count) and count in self.sums
-        labels = [set(fold(text).split()) for text in texts[:2] if not number_in(text)]
-        if has_sides and all(number_in(cells.get(key)) for key in SIDES):
-            is_total = adds_up and any(words and words <= known.TOTALS for words in labels)
-        else:
-            is_total = any(words & known.TOTALS for words in labels) and "size" not in cells
-            is_total = is_total or (adds_up and len(cells) == 1)
-        if is_total:
-            self.sums[1] = Fraction(0)
+        if self.totals.is_total(cells, texts):
             return "total"
         if "name" not in cells and numbers and all(n and not n.value for n in numbers):
             return "empty"  # formulas that are filled down past the last record
         lone_text = len(texts) == 1 and all(isinstance(cell, str) for cell in cells.values())
         if not numbers or (lone_text and not re.match(r"[\d.,]+(\W+\d|$)", texts[0])):
+            if len(texts) == 1 and _UNSPLIT.search(texts[0]):
+                return None
+            if len(texts) == 1 and self.is_list and fold(texts[0]) in known.STOCK_HEADINGS:
+                self._refuse_stock(index)
             if len(texts) == 1 and self._names_a_board(texts[0]):
                 self.heading = texts[0]
                 return "empty"
@@ -168,6 +169,19 @@ class _Sorter:
             if key in self.numbers
         )
 
+    def _refuse_stock(self, index: int) -> None:
+        text = Text("The rows below are stock, and would be cut as pieces. Remove them.")
+        column = next(i for i, cell in enumerate(self.grid.rows[index]) if not is_blank(cell))
+        self.log.fault(Place.at(self.grid, index, column), text)
+        raise self.log.error()
+
+    def _title(self) -> tuple[int, str] | None:
+        """The row and text of a line that stands alone above the header."""
+        for index in reversed(range(self.header.row)):
+            if texts := [as_text(cell) for cell in self.grid.rows[index] if not is_blank(cell)]:
+                return (index, texts[0]) if len(texts) == 1 else None
+        return None
+
     def _take_units(self, cells: dict[str, Cell]) -> bool:
         """Reads a row of units under the header."""
         words = {key: fold(as_text(cell).replace('"', "in")) for key, cell in cells.items()}
@@ -185,13 +199,9 @@ class _Sorter:
 
     def _head_first_rows(self, found: list[Row]) -> None:
         """Where headings name the boards, the first may stand above the header."""
-        if self.heading is None:
-            return
-        above = [line for line in self.grid.rows[: max(self.header.row, 0)] if any(line)]
-        texts = [as_text(cell) for cell in above[-1] if not is_blank(cell)] if above else []
-        if len(texts) == 1 and self._names_a_board(texts[0]):
+        if self.heading and (title := self._title()) and self._names_a_board(title[1]):
             for row in found:
-                row.heading = row.heading or texts[0]
+                row.heading = row.heading or title[1]
 
     def _is_shifted(self, index: int, line: Sequence[Cell]) -> bool:
         """Whether a separator inside a value has moved the cells of a text file."""
@@ -239,9 +249,6 @@ def _with_sides(cells: dict[str, Cell]) -> dict[str, Cell]:
     parts = sides(as_text(cells["size"]))
     if len(parts) not in (2, 3):
         return cells | dict.fromkeys(SIDES, cells["size"]) | {"width": "?"}
-    numbers = [number_in(part) for part in parts]
-    if numbers[-1] and numbers[-1].unit and not any(n and n.unit for n in numbers[:-1]):
-        parts[:-1] = [f"{part} {numbers[-1].unit}" for part in parts[:-1]]
     first, last = number_in(parts[0]), number_in(parts[-1])
     alike = first and last and first.unit == last.unit and not first.doubtful_mark
     if len(parts) == 3 and first and last and alike and first.value < last.value:

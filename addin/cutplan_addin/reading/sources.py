@@ -12,7 +12,7 @@ from cutplan_addin.books.grid import Grid, UnreadableError
 from cutplan_addin.books.grid_text import text_grids
 from cutplan_addin.locales import ENGLISH, Text
 from cutplan_addin.reading.book import read_book
-from cutplan_addin.reading.layout import ITEMS, STOCK
+from cutplan_addin.reading.layout import ITEMS, TABLES, Table
 from cutplan_addin.reading.problems import Log, Place, listed
 from cutplan_addin.reading.result import Options, Reading
 from cutplan_addin.reading.sheets import input_sheets
@@ -58,9 +58,9 @@ def read_sheets(book: Sheets, options: Options) -> Reading:
     if "items" not in grids:
         others = [name for name in book.sheets if name not in names.values()]
         if found := _find_list(book, others, options, log, say_which=bool(grids)):
-            stock = find_header(STOCK, grids["stock"]) if "stock" in grids else None
             # Another program's sheets may be called Stock or Settings, and be neither.
-            grids = {"items": found} | (grids if stock and stock.is_complete else {})
+            ours = any(_has_header(grids[t.key], t) for t in TABLES if t.key in grids)
+            grids = {"items": found} | (grids if ours else {})
     if language and len(grids) > 1:
         options = replace(options, language=log.language)
     return _read(grids, options, log)
@@ -101,8 +101,8 @@ def _find_list(
     return _unpacked(book.grid(name), options)
 
 
-def _has_header(grid: Grid) -> bool:
-    header = find_header(ITEMS, grid)
+def _has_header(grid: Grid, table: Table = ITEMS) -> bool:
+    header = find_header(table, grid)
     return header is not None and header.is_complete
 
 

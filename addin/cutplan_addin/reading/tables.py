@@ -18,6 +18,7 @@ from cutplan_addin.reading.problems import Log, Place, listed
 from cutplan_addin.reading.words import as_text, fold, is_blank, nearest, yes_or_no
 
 HEADER_ROWS = 100  # a header is looked for in this many rows that hold something
+_THICKEST = 100
 _SKIP = {"", "skip", "ignore", "ignorar", "pular"}
 _UNIT_NOTE = re.compile(
     r"\b(?:units?|unidades?|medidas?|dimens\w+|sizes?|measure\w*|valores|values)"
@@ -138,7 +139,7 @@ def named_header(table: Table, grid: Grid, names: str, log: Log) -> Header:
 def settle_columns(header: Header, log: Log, *, is_list: bool) -> bool:
     """Fills `header.columns`, and says whether all that the table needs are there.
 
-    `is_list` is for a cut list from elsewhere, which needs no names and has its own habits.
+    `is_list` is for a cut list from elsewhere, which has its own habits.
     """
     faults = len(log.faults)
     filled = {c.index for c in header.matches if next(header.below(c.index), None) is not None}
@@ -170,6 +171,8 @@ def _by_content(header: Header, column: Column, is_list: bool) -> Column | None:
         return replace(column, field=header.table["product"], rank=100)  # Cortecloud's module
     if counts and "demand" in _keys(header) - keys and fold(column.title) in known.COUNTED:
         return replace(column, field=header.table["demand"])
+    if key == "material" and counts and fold(column.title) in known.OF_STOCK:
+        return None  # how many are in stock, or a sheet's number
     if key == "unit" and not any(fold(as_text(cell)) in UNITS for cell in cells):
         return None
     return None if key in ("finish", "sort", "type") and not is_list else column
@@ -186,7 +189,9 @@ def _assign_sides(header: Header, log: Log, is_list: bool) -> None:
         columns.pop("size", None)
     for spare in ("height", "depth"):
         if column := columns.pop(spare, None):
-            wanted = ("length", "width", "thickness") if is_list else ("length", "width")
+            sizes = map(number_in, header.below(column.index))
+            thin = is_list and all(size and size.value <= _THICKEST for size in sizes)
+            wanted = ("length", "width", "thickness") if thin else ("length", "width")
             if key := next((key for key in wanted if key not in columns), None):
                 columns[key] = replace(column, field=header.table[key])
                 text = Text(
@@ -219,10 +224,8 @@ def _report_the_rest(header: Header, log: Log, is_list: bool) -> None:
     present = set(header.columns) | ({"length", "width"} if "size" in header.columns else set())
     for column in (*header.table.columns, known.GRAIN):
         title, index = column.title.of(log.language), misspelt.get(column.key)
-        needed = column.required and column.key not in present
-        if is_list and needed and column.key == "name":
-            needed = False
-        elif is_list and needed and column.key == "demand" and index is None:
+        needed = column.required and column.key not in {"name", *present}
+        if is_list and needed and column.key == "demand" and index is None:
             # One piece a row, unless a column that we do not know may be the quantity.
             needed = any(all(map(number_in, islice(header.below(i), 3))) for i in titles)
             needed = needed and not header.is_named

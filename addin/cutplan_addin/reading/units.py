@@ -7,11 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from cutplan_addin.reading.layout import Kind
-from cutplan_addin.reading.numbers import UNITS, number_in
+from cutplan_addin.reading.numbers import LARGEST_IN_INCHES, UNITS, number_in
 from cutplan_addin.reading.rows import SIDES, Row
 from cutplan_addin.reading.words import as_text, fold
-
-LARGEST_IN_INCHES = 200  # no panel is longer, and no list in millimetres stays below it
 
 
 def stated_unit(row: Row, key: str) -> str | None:

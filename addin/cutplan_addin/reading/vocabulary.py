@@ -21,9 +21,9 @@ TYPE = Field("type", Words("Type", "Tipo"), Kind.TEXT)
 
 _QUANTITY = Words(
     "quantity, qty, quant, qnty, qnt, count, copies, pcs, q, how many, number pieces, no pieces, "
-    "number parts, no parts, no off, required, needed, amount",
+    "number parts, no parts, no off, required, needed, amount, total pieces, total parts",
     "quantidade, qtd, qtde, qtdade, qde, qte, qt, quant, qtds, quantidades, n pecas, no pecas, "
-    "numero pecas, repeticoes, copias",
+    "numero pecas, repeticoes, copias, total pecas",
 )
 
 COLUMNS = {
@@ -89,8 +89,9 @@ COLUMNS = {
 
 # Words that change nothing in a header, such as in "Part length" and "Largura da peça".
 LINKS = {"de", "da", "do", "das", "dos", "of", "the"}
-FILLERS = {"part", "parts", "piece", "pieces", "panel", "item", "size", "sheet", "board", "stock"}
-FILLERS |= {"peca", "pecas", "chapa", "chapas", "medida", "medidas", "dimensions", "dimensoes"}
+OF_STOCK = {"sheet", "board", "stock", "chapa", "chapas", "painel"}
+FILLERS = OF_STOCK | {"part", "parts", "piece", "pieces", "panel", "item", "size"}
+FILLERS |= {"peca", "pecas", "medida", "medidas", "dimensions", "dimensoes"}
 # The size to cut wins over a plain size, and that over the size after edge banding.
 CUT = {"raw", "rough", "cut", "cutting", "saw", "gross", "bruto", "bruta", "corte", "cortar"}
 FINISHED = {"finished", "finish", "final", "net", "acabado", "acabada", "liquido", "liquida"}
@@ -121,6 +122,10 @@ NOT_PANELS = {
 # A heading between rows that holds one of these names the board of the rows below.
 BOARDS = {"mdf", "mdp", "hdf", "osb", "mfc", "ply", "plywood", "melamine", "chipboard"}
 BOARDS |= {"particleboard", "hardboard", "compensado", "aglomerado", "eucatex", "duratex"}
+
+# A heading between rows under which the panels are listed, and no longer the pieces.
+STOCK_HEADINGS = {"stock", "stock sheets", "stock panels", "sheet stock", "available stock"}
+STOCK_HEADINGS |= {"estoque", "estoque de chapas", "chapas em estoque", "chapas disponiveis"}
 
 GRAIN_ALONG = {"length", "l", "long", "along", "lengthwise", "comprimento", "comp", "c"}
 GRAIN_ALONG |= {"longitudinal", "fixed", "fixo"}

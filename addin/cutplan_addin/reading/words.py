@@ -48,7 +48,9 @@ def as_text(cell: Cell) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or cell == "" or (isinstance(cell, str) and as_text(cell) in _NOTHING)
+    if isinstance(cell, str):
+        return not cell or (not cell[0].isalnum() and as_text(cell) in _NOTHING)
+    return cell is None
 
 
 def plain(text: str) -> str:
