@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from cutplan.job import Item
 from cutplan.sizes import ticks
+from cutplan.steps import Step, Trim, steps
 
 if TYPE_CHECKING:
     from cutplan.plan import Pattern
+
+_METRES = {"mm": 0.001, "in": 0.0254}
 
 
 class Waste(NamedTuple):
@@ -77,3 +81,40 @@ def waste_with_surplus(pattern: Pattern, made: Mapping[Item, int]) -> float:
         item.area * count * surplus(item, made[item]) / made[item] for item, count in pieces.items()
     )
     return pattern.waste.total + lost / pattern.stock.area
+
+
+class SawWork(NamedTuple):
+    """What a pattern's whole run asks of the saw."""
+
+    metres: float
+    stops: int
+    seconds: float
+
+
+def saw_work(pattern: Pattern, done: Iterable[Trim | Step] | None = None) -> SawWork:
+    """`done` is the pattern's steps, for a caller that has them already.
+
+    The paper defines a cycle as the run of settings for one stack, and gives each stage its own
+    stops. So they are set in every cycle, except where one is already at the size wanted.
+    """
+    settings, stock = pattern.settings, pattern.stock
+    length = 0.0
+    sizes: dict[int, list[float]] = {}
+    for step in steps(pattern) if done is None else done:
+        if isinstance(step, Trim):
+            length += 2 * (stock.length + step.panel.width)
+            continue
+        reach = sum(place.along(step.direction) for place in step.loads)
+        length += reach * sum(stop.cuts for stop in step.stops)
+        sizes.setdefault(step.stage, []).extend(stop.size for stop in step.stops)
+    stops = 0
+    for stage in sizes.values():
+        changes = sum(one != other for one, other in pairwise(stage))
+        stops += 1 + changes * pattern.cycles + (stage[-1] != stage[0]) * (pattern.cycles - 1)
+    metres = length * _METRES[settings.unit] * pattern.cycles
+    return SawWork(metres, stops, 60 * metres / settings.blade_speed + stops * settings.stop_time)
+
+
+def saw_time(pattern: Pattern) -> float:
+    """Seconds of cutting and of setting stops, for all of a pattern's cycles."""
+    return saw_work(pattern).seconds
