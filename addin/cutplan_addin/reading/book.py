@@ -12,7 +12,7 @@ from cutplan_addin.books.grid import Grid
 from cutplan_addin.locales import Text
 from cutplan_addin.reading.cells import NUMERIC, Notation, decimal_mark
 from cutplan_addin.reading.layout import ITEMS, STOCK, Table
-from cutplan_addin.reading.numbers import number_in
+from cutplan_addin.reading.numbers import IMPERIAL, number_in
 from cutplan_addin.reading.panel import panel_place, panel_unit, with_panel
 from cutplan_addin.reading.problems import BAD, Log, Place, row_numbers
 from cutplan_addin.reading.records import fill_boards, name_rows, read_values, unify_spelling
@@ -127,7 +127,7 @@ class _Book:
         written = written_unit(self.entries, log)
         in_inches = panel_unit(self.options.panel) == "in"
         default = written or job_unit(every, panel_in_inches=in_inches)
-        unit = "in" if default == "in" else "mm"
+        unit = "in" if default in IMPERIAL else "mm"
         for rows in self.rows.values():
             for row, key, usual in assign_units(rows, default):
                 text = Text("The other sizes are in {unit}. Write this one's unit too.", unit=usual)

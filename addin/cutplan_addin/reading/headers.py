@@ -24,7 +24,7 @@ class Column:
     field: Field
     index: int
     title: str
-    rank: int = 0  # the lowest wins where two headers mean the same
+    rank: float = 0  # the lowest wins where two headers mean the same
     unit: str | None = None
     language: str | None = None  # where the word belongs to one alone
 
@@ -74,7 +74,29 @@ def _names(table: Table) -> dict[str, tuple[Field, int, str | None]]:
 
 @lru_cache(maxsize=4096)
 def meaning(table: Table, title: str) -> Column | None:
-    return _meaning(table, title) or _meaning(table, _CAMEL.sub(" ", title))
+    found = _meaning(table, title) or _meaning(table, _CAMEL.sub(" ", title))
+    if found or len(title) > _LONGEST:
+        return found
+    unit = split_unit(title)[2]
+    if "length" in _names(table) and side_order(title):
+        return Column(known.SIZE, 0, title, 5 * _STEP, unit)
+    # "Largura / Width" and "Material / Colour", but not "Cost / m2".
+    first, *others = (_meaning(table, part) for part in title.split("/"))
+    if first and others and all(others):
+        return replace(first, title=title, rank=first.rank + 0.5, unit=unit)
+    return None
+
+
+@lru_cache(maxsize=256)
+def side_order(title: str) -> tuple[str, ...]:
+    """The sides that a header such as `W x L` or `Medidas (C x L x E)` lists, in its order."""
+    word = "|".join(known.SIDE_WORDS)
+    found = re.search(rf"\b(?:{word})(?: ?x ?(?:{word})){{1,2}}\b", fold(title.replace("×", "x")))
+    words = [part.strip() for part in found[0].split("x")] if found else []
+    sides = [known.SIDE_WORDS[word] for word in words]
+    if "width" not in sides and "l" in words:
+        sides[words.index("l")] = "width"  # largura
+    return tuple(sides) if {"length", "width"} <= {*sides} and len({*sides}) == len(sides) else ()
 
 
 def _meaning(table: Table, title: str) -> Column | None:
@@ -101,8 +123,8 @@ def _meaning(table: Table, title: str) -> Column | None:
                 rank = -1  # the total is what is cut, not the quantity in one product
             # "Length" wins over "Part length", and in a list of parts that over "Sheet length".
             other = table is not STOCK and attempt > 0 and bool(known.OF_STOCK & {*words})
-            rank += 100 * (0 < attempt <= 3) + 100 * other
-            return Column(field, 0, title, rank, unit, language)
+            doubt = ((0 < attempt <= 3) + other) * (100 if field.kind is Kind.SIZE else 0.25)
+            return Column(field, 0, title, rank + doubt, unit, language)
     return None
 
 

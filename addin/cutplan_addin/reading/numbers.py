@@ -17,12 +17,15 @@ from cutplan_addin.reading.words import as_text, plain
 
 MILLIMETRES = {"mm": Fraction(1), "cm": Fraction(10), "m": Fraction(1000), "in": Fraction(127, 5)}
 LARGEST_IN_INCHES = 200  # no panel is longer, and no list in millimetres stays below it
+MILLIMETRES["ft"] = 12 * MILLIMETRES["in"]
+IMPERIAL = ("in", "ft")
 UNITS = {
     word: unit
     for unit, words in {
         "mm": "mm millimetre millimetres millimeter millimeters milimetro milimetros",
         "cm": "cm centimetre centimetres centimeter centimeters centimetro centimetros",
         "m": "m mt mts metre metres meter meters metro metros",
+        "ft": "ft feet foot pes",
         "in": 'in inch inches pol polegada polegadas "',
     }.items()
     for word in words.split()
@@ -70,8 +73,13 @@ def number_in(cell: Cell) -> Number | None:
         return None
     if isinstance(cell, int):
         return Number(Fraction(cell))
+    return _of_float(cell)
+
+
+@lru_cache(maxsize=2**14)
+def _of_float(value: float) -> Number | None:
     # Excel's own precision, which leaves out the noise of a formula.
-    return Number(Fraction(f"{cell:.15g}")) if math.isfinite(cell) else None
+    return Number(Fraction(f"{value:.15g}")) if math.isfinite(value) else None
 
 
 def sides(text: str) -> list[str]:
@@ -93,7 +101,7 @@ def _parse(text: str) -> Number | None:
     text = " ".join(text.replace("''", '"').lstrip("'~≈").split())
     if (found := _AFFIXES.fullmatch(text)) and (number := _digits(found["body"])):
         affix = found["after"] or found["before"] or ""
-        if affix not in ("ft", "feet", "foot", "pes"):
+        if UNITS.get(affix) != "ft":
             value = -number.value if found["minus"] else number.value
             return replace(number, value=value, affix=affix)
     if feet := _FEET.fullmatch(text):

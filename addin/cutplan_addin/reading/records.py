@@ -83,6 +83,7 @@ def _apply_grain(row: Row, log: Log) -> None:
         return
     largura = word == "l" and row.header.columns["grain"].language == "pt"
     if word in known.GRAIN_ACROSS or largura:
+        row.is_turned = True
         row.values["length"], row.values["width"] = (
             row.values.get("width"),
             row.values.get("length"),

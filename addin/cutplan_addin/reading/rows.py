@@ -6,13 +6,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NoReturn
 
 from cutplan_addin.books.grid import Cell
 from cutplan_addin.books.grid_text import SPACES
 from cutplan_addin.locales import Text
 from cutplan_addin.reading import vocabulary as known
 from cutplan_addin.reading.cells import NUMERIC
-from cutplan_addin.reading.headers import match
+from cutplan_addin.reading.headers import match, side_order
 from cutplan_addin.reading.layout import Kind
 from cutplan_addin.reading.numbers import UNITS, number_in, sides
 from cutplan_addin.reading.problems import Log, Place, row_numbers
@@ -22,6 +23,7 @@ from cutplan_addin.reading.words import TICKS, as_text, fold, is_blank, yes_or_n
 
 SIDES = ("length", "width")
 _UNSPLIT = re.compile(r"\d[;,|] ?\d[\d.,]*[;,|] ?\d")  # a record with another separator
+_MATERIAL = re.compile(r"material[: ]+(.+)", re.IGNORECASE)
 _RULE = re.compile(r"[-=_*:+. ]*")
 
 
@@ -33,12 +35,15 @@ class Row:
     index: int
     cells: dict[str, Cell]  # without the blank ones
     heading: str | None = None  # the board named by a line above it
+    is_turned: bool = False  # its length is in the width's cell, to follow the grain
     units: dict[str, str] = field(default_factory=dict)
     values: dict[str, object] = field(default_factory=dict)
 
     def place(self, key: str | None) -> Place:
         """The cell of a key, or else the first cell of the record."""
         columns = self.header.columns
+        if self.is_turned and key in SIDES:
+            key = "width" if key == "length" else "length"
         column = columns.get(key or "") or (columns.get("size") if key in SIDES else None)
         column = column or columns.get("name") or min(columns.values(), key=lambda c: c.index)
         label = column.title.partition("(")[0].strip()
@@ -48,6 +53,10 @@ class Row:
 def read_rows(header: Header, log: Log, *, most: int, is_list: bool) -> list[Row]:
     """The records. Raises `InputError` at once if there are more than `most`."""
     return _Sorter(header, log, is_list).rows(most)
+
+
+def _titles(line: Sequence[Cell]) -> dict[int, str]:
+    return {index: fold(as_text(cell)) for index, cell in enumerate(line) if not is_blank(cell)}
 
 
 class _Sorter:
@@ -102,7 +111,7 @@ class _Sorter:
             if fold(as_text(cells.get("name"))) in known.TOTALS:
                 text = Text("This row is read as a piece. If it is a total, remove it.")
                 self.log.warn(Place.at(self.grid, index, self.header.columns["name"].index), text)
-            found.append(Row(self.header, index, _with_sides(cells), self.heading))
+            found.append(Row(self.header, index, self._with_sides(cells), self.heading))
             if len(found) > most:
                 text = Text("The limit is {most} rows in this table. Split the job.", most=most)
                 self.log.fault(found[-1].place(None), text)
@@ -110,6 +119,20 @@ class _Sorter:
         self._head_first_rows(found)
         self._report(found)
         return found
+
+    def _with_sides(self, cells: dict[str, Cell]) -> dict[str, Cell]:
+        """The cells, with one such as `720 x 548 x 18 mm` taken apart."""
+        if "size" not in cells:
+            return cells
+        parts = sides(as_text(cells["size"]))
+        order = side_order(self.header.columns["size"].title)
+        if len(parts) not in (2, 3) or (order and len(order) != len(parts)):
+            return cells | dict.fromkeys(SIDES, "?")  # a fault of that cell, once it is read
+        first, last = number_in(parts[0]), number_in(parts[-1])
+        alike = first and last and first.unit == last.unit and not first.doubtful_mark
+        if not order and len(parts) == 3 and first and last and alike and first.value < last.value:
+            parts.reverse()  # thickness, width, length: the order of the timber trade
+        return dict(zip(order or (*SIDES, "thickness"), parts, strict=False)) | cells
 
     def _merged(self) -> dict[tuple[int, str], Cell]:
         """What a merged cell lends to the rows below its first. A count is not shared."""
@@ -130,9 +153,10 @@ class _Sorter:
         numbers = [number_in(cells[key]) for key in self.numbers if key in cells]
         if all(map(_RULE.fullmatch, texts)):
             return "empty"
-        if not any(numbers) and self._is_header(line):
-            if self.is_list and (title := self._title()) and fold(title[1]) in known.STOCK_HEADINGS:
-                self._refuse_stock(title[0])
+        if not any(numbers) and self._is_header(index, line):
+            return "empty"
+        if not any(numbers) and (board := self._board(texts)):
+            self.heading = board
             return "empty"
         if is_first and not any(numbers) and self._take_units(cells):
             return "empty"
@@ -149,38 +173,41 @@ class _Sorter:
         if not numbers or (lone_text and not re.match(r"[\d.,]+(\W+\d|$)", texts[0])):
             if len(texts) == 1 and _UNSPLIT.search(texts[0]):
                 return None
-            if len(texts) == 1 and self.is_list and fold(texts[0]) in known.STOCK_HEADINGS:
-                self._refuse_stock(index)
-            if len(texts) == 1 and self._names_a_board(texts[0]):
-                self.heading = texts[0]
-                return "empty"
+            if len(texts) == 1:
+                self._refuse_stock(index, texts)
             half_filled = not self.is_list and "name" in cells and len(cells) > 1
             return None if half_filled else "no size"
         if self.is_list and not cells.keys() & {*SIDES, "size"}:
             return "no size"
         return None
 
-    def _is_header(self, line: Sequence[Cell]) -> bool:
+    def _is_header(self, index: int, line: Sequence[Cell]) -> bool:
         """Whether the line repeats the header, as on each page of a report."""
-        again = {(c.index, fold(c.title)) for c in match(self.header.table, line)}
-        return all(
-            (column.index, fold(column.title)) in again
-            for key, column in self.header.columns.items()
-            if key in self.numbers
-        )
+        header = self.header
+        again = Header(header.table, self.grid, index, match(header.table, line))
+        if _titles(line) == _titles(header.cells):
+            self._refuse_stock(*self._title())
+            return True
+        if again.is_complete and len(_titles(line)) > 1:
+            self._stop(index, Text("Another table starts here, with other columns. Make them one."))
+        return False
 
-    def _refuse_stock(self, index: int) -> None:
-        text = Text("The rows below are stock, and would be cut as pieces. Remove them.")
-        column = next(i for i, cell in enumerate(self.grid.rows[index]) if not is_blank(cell))
+    def _refuse_stock(self, index: int, texts: Sequence[str]) -> None:
+        if self.is_list and fold(" ".join(texts)) in known.STOCK_HEADINGS:
+            text = Text("The rows below are stock, and would be cut as pieces. Remove them.")
+            self._stop(index, text)
+
+    def _stop(self, index: int, text: Text) -> NoReturn:
+        column = min(_titles(self.grid.rows[index]))
         self.log.fault(Place.at(self.grid, index, column), text)
         raise self.log.error()
 
-    def _title(self) -> tuple[int, str] | None:
-        """The row and text of a line that stands alone above the header."""
+    def _title(self) -> tuple[int, list[str]]:
+        """The row and the texts of the last line above the header."""
         for index in reversed(range(self.header.row)):
             if texts := [as_text(cell) for cell in self.grid.rows[index] if not is_blank(cell)]:
-                return (index, texts[0]) if len(texts) == 1 else None
-        return None
+                return index, texts
+        return 0, []
 
     def _take_units(self, cells: dict[str, Cell]) -> bool:
         """Reads a row of units under the header."""
@@ -192,16 +219,21 @@ class _Sorter:
                 self.header.columns[key] = replace(self.header.columns[key], unit=UNITS[word])
         return True
 
-    def _names_a_board(self, text: str) -> bool:
-        words = fold(text)
-        named = known.BOARDS & set(words.split()) or re.search(r"^material |\b\d\d? ?mm\b", words)
-        return self.is_list and "material" not in self.header.columns and bool(named)
+    def _board(self, texts: Sequence[str]) -> str | None:
+        """The board that a heading names, such as `MDF 15 mm` or `Material: Oak`."""
+        if not self.is_list or "material" in self.header.columns:
+            return None
+        if labelled := _MATERIAL.fullmatch(" ".join(texts)):
+            return labelled[1]
+        words = fold(texts[0]) if len(texts) == 1 and not _UNSPLIT.search(texts[0]) else ""
+        named = known.BOARDS & {*words.split()} or re.search(r"\b\d\d? ?mm\b", words)
+        return texts[0] if named and not known.TOTALS & {*words.split()} else None
 
     def _head_first_rows(self, found: list[Row]) -> None:
         """Where headings name the boards, the first may stand above the header."""
-        if self.heading and (title := self._title()) and self._names_a_board(title[1]):
+        if self.heading and (board := self._board(self._title()[1])):
             for row in found:
-                row.heading = row.heading or title[1]
+                row.heading = row.heading or board
 
     def _is_shifted(self, index: int, line: Sequence[Cell]) -> bool:
         """Whether a separator inside a value has moved the cells of a text file."""
@@ -240,17 +272,3 @@ class _Sorter:
         if hidden := [row.index for row in found if row.index in self.grid.hidden_rows]:
             text = Text("Hidden rows are planned too: {rows}.", rows=row_numbers(hidden))
             self.log.warn(place, text)
-
-
-def _with_sides(cells: dict[str, Cell]) -> dict[str, Cell]:
-    """The cells, with one such as `720 x 548 x 18 mm` taken apart."""
-    if "size" not in cells:
-        return cells
-    parts = sides(as_text(cells["size"]))
-    if len(parts) not in (2, 3):
-        return cells | dict.fromkeys(SIDES, cells["size"]) | {"width": "?"}
-    first, last = number_in(parts[0]), number_in(parts[-1])
-    alike = first and last and first.unit == last.unit and not first.doubtful_mark
-    if len(parts) == 3 and first and last and alike and first.value < last.value:
-        parts.reverse()  # thickness, width, length: the order of the timber trade
-    return dict(zip((*SIDES, "thickness"), parts, strict=False)) | cells

@@ -187,6 +187,7 @@ def _assign_sides(header: Header, log: Log, is_list: bool) -> None:
     columns = header.columns
     if "length" in columns and "width" in columns:
         columns.pop("size", None)
+    tall = "height" in columns and "length" not in columns
     for spare in ("height", "depth"):
         if column := columns.pop(spare, None):
             sizes = map(number_in, header.below(column.index))
@@ -200,6 +201,12 @@ def _assign_sides(header: Header, log: Log, is_list: bool) -> None:
                     column=header.table[key].title.of(log.language),
                 )
                 log.warn(header.place(column.index), text)
+            elif is_list and spare == "depth" and not thin and "thickness" not in columns and tall:
+                text = Text(
+                    "Width, height and depth do not say which two sides to cut. "
+                    "Rename those two Length and Width, and the third Thickness."
+                )
+                log.fault(header.place(column.index), text)
 
 
 def _report_the_rest(header: Header, log: Log, is_list: bool) -> None:

@@ -30,6 +30,10 @@ class Totals:
 
     def is_total(self, cells: Mapping[str, Cell], texts: Sequence[str]) -> bool:
         """`texts` are all the row's cells that hold something."""
+        labels = _labels(texts)
+        labelled = any(words & TOTALS for words in labels)
+        if not labelled and len(cells) > 1:
+            return False
         sums = {
             key
             for key in _SUMMED
@@ -37,11 +41,13 @@ class Totals:
         }
         if "size" in cells or all(number_in(cells.get(key)) for key in ("length", "width")):
             # An item may be called Total. The sums of sizes are what no item would have.
-            adds_up = {"length", "width"} <= sums or (bool(sums) and self._rows > 1)
-            found = adds_up and any(w & TOTALS and len(w) <= 2 for w in _labels(texts))
+            bare = any(words & TOTALS and words <= TOTALS | {"grand", "geral"} for words in labels)
+            summed = {key for key in _SUMMED if key in cells} == sums
+            all_add_up = bool(sums) and summed and labelled
+            several = self._rows > 1
+            found = (all_add_up and (bare or several)) or (bare and several and bool(sums))
         else:
-            labelled = any(words & TOTALS for words in _labels(texts))
-            found = labelled or (len(cells) == 1 and bool(sums - {"length", "width"}))
+            found = labelled or bool(sums - {"length", "width"})
         if found:
             self._recent = dict.fromkeys(_SUMMED, Fraction(0))
         return found
@@ -53,4 +59,6 @@ def _labels(texts: Sequence[str]) -> list[set[str]]:
 
 def _value(cell: Cell) -> Fraction | None:
     number = number_in(cell)
-    return None if number is None else number.value * (1000 if number.doubtful_mark else 1)
+    if number is None:
+        return None
+    return number.value * 1000 if number.doubtful_mark else number.value

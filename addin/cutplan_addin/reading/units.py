@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from cutplan_addin.reading.layout import Kind
-from cutplan_addin.reading.numbers import LARGEST_IN_INCHES, UNITS, number_in
+from cutplan_addin.reading.numbers import IMPERIAL, LARGEST_IN_INCHES, UNITS, number_in
 from cutplan_addin.reading.rows import SIDES, Row
 from cutplan_addin.reading.words import as_text, fold
 
@@ -32,6 +32,7 @@ def job_unit(rows: Sequence[Row], *, panel_in_inches: bool) -> str:
         for key in (*SIDES, "thickness"):
             if number := number_in(row.cells.get(key)):
                 unit = number.unit or stated_unit(row, key)
+                unit = "in" if unit in IMPERIAL else unit
                 hinted = hinted or unit == "in" or (number.is_fraction and not unit)
                 if key in SIDES:
                     units[unit] += 1
@@ -54,6 +55,7 @@ def assign_units(rows: Sequence[Row], default: str) -> list[tuple[Row, str, str]
             row.units[key] = stated_unit(row, key) or default
         # Beside sizes in centimetres or metres, a thickness is as often in millimetres.
         beside = row.units["length"]
+        beside = "in" if beside in IMPERIAL else beside
         same = beside == "in" or thinnest < {"cm": 2.5, "m": 0.1}.get(beside, 0)
         row.units["thickness"] = stated_unit(row, "thickness") or (beside if same else "mm")
         for key, column in row.header.columns.items():

@@ -47,8 +47,8 @@ COLUMNS = {
     "size": Words("sizes, dimensions, dimension, dims", "medida, dimensoes, dimensao, tamanho"),
     "demand": _QUANTITY,
     "material": Words(
-        "material name, materials, mat, board, sheet, sheet material, stock, substrate, "
-        "material code, material description, wood, species",
+        "material name, materials, mat, matl, mat l, board, sheet, sheet material, stock, "
+        "substrate, material code, material description, wood, species",
         "nome material, chapa, materia prima, painel, codigo material, cod material, "
         "descricao material, madeira",
     ),
@@ -92,6 +92,16 @@ LINKS = {"de", "da", "do", "das", "dos", "of", "the"}
 OF_STOCK = {"sheet", "board", "stock", "chapa", "chapas", "painel"}
 FILLERS = OF_STOCK | {"part", "parts", "piece", "pieces", "panel", "item", "size"}
 FILLERS |= {"peca", "pecas", "medida", "medidas", "dimensions", "dimensoes"}
+FILLERS |= {"used", "required", "needed", "utilizado", "necessaria", "solicitada"}
+SIDE_WORDS = {
+    word: side
+    for side, words in {
+        "length": "length height comprimento altura compr comp alt l c h a",
+        "width": "width largura larg w",
+        "thickness": "thickness espessura esp t e",
+    }.items()
+    for word in words.split()
+}
 # The size to cut wins over a plain size, and that over the size after edge banding.
 CUT = {"raw", "rough", "cut", "cutting", "saw", "gross", "bruto", "bruta", "corte", "cortar"}
 FINISHED = {"finished", "finish", "final", "net", "acabado", "acabada", "liquido", "liquida"}

@@ -59,6 +59,10 @@ LAYOUTS = {
     "inch mark in a name": 'Length,Width,Qty,Name\n720,548.5,2,"A\n764,520,3,TV 32" shelf',
     "note over two lines": 'Length,Width,Qty,Notes\n720,548.5,2,"one\ntwo"\n764,520,3,',
     "trailing separators": "Length,Width,Qty\n720,548.5,2,\n764,520,3,\n,,,\n\x1a",
+    "both languages": "Comprimento / Length;Largura / Width;Qtd / Qty\n720;548,5;2\n764;520;3",
+    "wordy": "Length required,Width required,Quantity required\n720,548.5,2\n764,520,3",
+    "sides in order": "Qty,W x L (cm)\n2,54.85 x 72\n3,52 x 76.4",
+    "lados em ordem": "Qtd;Medidas (ExLxC)\n2;18x548,5x720\n3;18x520x764",
     "hardware": "Name,Length,Width,Qty\nA,720,548.5,2\nHinge,,,8\nB,764,520,3",
 }
 
@@ -167,6 +171,8 @@ def test_headings_and_colours_keep_boards_apart(cut_list):
     head = "Peça;C;L;Qtd\n"
     headed = cut_list(f"MDF 15 mm\n{head}A;600;400;1\n\nMDF 6 mm\n{head}B;600;400;1\nC;60;400;1")
     assert boards(headed) == ["MDF 15 mm", "MDF 6 mm", "MDF 6 mm"]
+    labelled = cut_list(f"Material:;Oak\n{head}A;600;400;1\nMaterial:;Ash\nB;600;400;1")
+    assert boards(labelled) == ["Oak", "Ash"]
     coloured = cut_list("Material,Color,L,W,Qty\nMDF,White,600,400,1\nMDF,Oak,600,400,1")
     assert boards(coloured) == ["MDF White", "MDF Oak"]
     assert boards(cut_list("L,W,Qty,Stock\n600,400,1,12\n600,400,1,3")) == ["", ""]
@@ -182,6 +188,15 @@ def test_names(cut_list):
     ]
     assert "Repeated names" in warned(reading)
     assert "If it is a total" in warned(reading)
+
+
+def test_a_name_wins_over_a_code_and_may_hold_the_word_total(cut_list):
+    reading = cut_list("Código;Nome da peça;C;L;Qtd\n1;A;600;400;2\n2;Total lateral;600;400;2")
+    assert values(reading, "name") == ["A", "Total lateral"]
+
+
+def test_feet(cut_list):
+    assert sizes(cut_list("Length (ft),Width (in),Qty\n6,24,2")) == [(72, 24, 2)]
 
 
 def test_columns_can_be_named(cut_list):
@@ -215,6 +230,9 @@ def test_without_a_quantity_each_row_is_one_piece_unless_one_may_be_hidden(cut_l
         ("L;W;Qty\n720;#N/A;2", "B2", "an error"),
         ("L;W;Qty\n720;548 1/2;2", "B2", "inches"),
         ("L;W;Qty\n72 cm;54 cm;2\n76 cm;52;1", "B3", "are in cm"),
+        ("Largura;Altura;Prof.;Qtd\n18;720;548;2", "C1", "profundidade"),
+        ("Panel;L;W;\nMDF;2750;1830;\nName;L;W;Qty\nA;720;548;2", "A3", "Another table"),
+        ("L;W;Qty;Grain\n;548;2;Width", "A2", "missing"),
         ("Size;Qty\n720;2", "A2", "length x width"),
         ("Length;Width;Length;Qty\n720;548;600;2", "C1", "same meaning"),
         ("Length;Wdith;Qty\n720;548;2", "B1", '"Width" is missing'),
