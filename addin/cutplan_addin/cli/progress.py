@@ -9,27 +9,41 @@ from contextlib import contextmanager
 
 from cutplan import Progress
 from cutplan_addin.cli.terminal import Terminal
+from cutplan_addin.compare import Step
 from cutplan_addin.locales import Text
 
 SECONDS_BETWEEN_LINES = 3
 
-Listener = Callable[[Progress], None]
+_Show = Callable[[Text, int, int], None]  # what is going on, and how many of how many are done
 
 
 @contextmanager
-def showing_progress(terminal: Terminal) -> Iterator[Listener]:
+def showing_progress(terminal: Terminal) -> Iterator[Callable[[Progress], None]]:
     """Yields the listener to hand to `solve`."""
+    with _showing(terminal) as show:
+        yield lambda progress: show(_status(progress), progress, progress)
+
+
+@contextmanager
+def showing_steps(terminal: Terminal) -> Iterator[Callable[[Step], None]]:
+    """Yields the listener to hand to `compare`."""
+    with _showing(terminal) as show:
+        yield lambda step: show(step.status, step, step.progress)
+
+
+@contextmanager
+def _showing(terminal: Terminal) -> Iterator[Callable[[Text, Progress | Step, Progress], None]]:
     said_compiling = False
     with _bar(terminal) if sys.stderr.isatty() else _lines(terminal) as show:
 
-        def listen(progress: Progress) -> None:
+        def listen(status: Text, whole: Progress | Step, progress: Progress) -> None:
             nonlocal said_compiling
             if progress.compiling and not said_compiling:
                 said_compiling = True
                 terminal.note(
                     Text("Compiling the optimiser. Only the first run after an install does this.")
                 )
-            show(progress)
+            show(status, whole.done, whole.total)
 
         yield listen
 
@@ -42,12 +56,12 @@ def _status(progress: Progress) -> Text:
 
 
 @contextmanager
-def _lines(terminal: Terminal) -> Iterator[Listener]:
+def _lines(terminal: Terminal) -> Iterator[_Show]:
     last_time, last_shown = time.monotonic(), ""
 
-    def show(progress: Progress) -> None:
+    def show(status: Text, done: int, total: int) -> None:
         nonlocal last_time, last_shown
-        line = terminal.language.render(_status(progress))
+        line = terminal.language.render(status)
         if line != last_shown and time.monotonic() - last_time >= SECONDS_BETWEEN_LINES:
             last_time, last_shown = time.monotonic(), line
             terminal.note(line)
@@ -56,7 +70,7 @@ def _lines(terminal: Terminal) -> Iterator[Listener]:
 
 
 @contextmanager
-def _bar(terminal: Terminal) -> Iterator[Listener]:
+def _bar(terminal: Terminal) -> Iterator[_Show]:
     from rich import progress as rich
     from rich.console import Console
 
@@ -73,8 +87,8 @@ def _bar(terminal: Terminal) -> Iterator[Listener]:
     ) as bar:
         task = bar.add_task(terminal.language.say("Planning"), total=None)
 
-        def show(progress: Progress) -> None:
-            text = terminal.language.render(_status(progress))
-            bar.update(task, description=text, completed=progress.done, total=progress.total)
+        def show(status: Text, done: int, total: int) -> None:
+            text = terminal.language.render(status)
+            bar.update(task, description=text, completed=done, total=total)
 
         yield show

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from cutplan import BoardPlan, Plan, measures
+from cutplan import BoardPlan, Plan, measures, money
+from cutplan_addin.compare import Comparison, Figures
 from cutplan_addin.locales import Language, Text
 
 
@@ -42,18 +42,45 @@ def plan_table(plan: Plan, language: Language) -> str:
     return aligned(rows, names=2)
 
 
+def comparison_table(comparison: Comparison, language: Language) -> str:
+    """With the notes that the rows call for."""
+    from cutplan_addin.report.compare import notes, remark, setting_of
+
+    say, number = language.say, language.number
+    figures: dict[str, Callable[[Figures], object]] = {say("Panels"): lambda f: f.panels}
+    if money.has_costs(comparison.job):
+        figures[say("Cost")] = lambda f: number(f.cents / 100, 2)
+    figures |= {
+        say("Patterns"): lambda f: f.patterns,
+        say("Cycles"): lambda f: f.cycles,
+        say("Saw time"): lambda f: f"{number(f.saw_time / 3600, 2)} h",
+        say("Waste"): lambda f: f"{number(100 * f.waste, 1)}%",
+        say("Surplus"): lambda f: f.surplus,
+    }
+    if any(row.figures and row.figures.missing for row in comparison.rows):
+        figures[say("Missing")] = lambda f: f.missing
+    rows = [[say("Setting"), *figures]]
+    for row in comparison.rows:
+        name = setting_of(row.variant, language) or language.render(row.variant.name)
+        rows.append(
+            [name, *(str(f(row.figures)) if row.figures else "-" for f in figures.values())]
+        )
+    header, *lines = aligned(rows, names=1).split("\n")
+    remarked = (
+        f"{line}  {remark(row, language)}".rstrip()
+        for line, row in zip(lines, comparison.rows, strict=True)
+    )
+    return "\n".join([header, *remarked, *notes(comparison, language)])
+
+
 def shortage(plan: Plan) -> Iterator[Text]:
     """What is missing from a partial plan, and what would complete it."""
     if plan.unplaced:
         yield Text("Stock ran out, so this plan is partial.")
     for item, missing in plan.unplaced:
         yield Text("Pieces missing of {item}: {count}", item=item.name, count=missing)
-    to_buy: Counter[str] = Counter()
-    for board in plan.boards:
-        for stock, panels in board.to_buy:
-            to_buy[stock.name] += panels
-    for name, panels in to_buy.items():
-        yield Text("Panels to buy of {stock}: {count}", stock=name, count=panels)
+    for stock, panels in money.to_buy(plan.boards).items():
+        yield Text("Panels to buy of {stock}: {count}", stock=stock.name, count=panels)
 
 
 def _figures(plan: Plan | BoardPlan, language: Language) -> list[str]:

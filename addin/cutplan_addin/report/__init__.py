@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from datetime import datetime
 
-from cutplan import Plan
+from cutplan import Plan, money
 from cutplan_addin.locales import Language
 from cutplan_addin.report.sheet import Sheet
 
@@ -19,7 +19,7 @@ def build_sheets(
 
     Each says that it was made at `made` from the input called `source`.
     """
-    from cutplan_addin.report import excess, patterns, summary, waste
+    from cutplan_addin.report import bands, costs, excess, offcuts, patterns, summary, waste
     from cutplan_addin.report.layout import Book
     from cutplan_addin.report.wording import Wording
 
@@ -29,5 +29,8 @@ def build_sheets(
         summary.sheet(plan, words, book),
         waste.sheet(plan, words, book),
         excess.sheet(plan, words, book),
+        *([costs.sheet(plan, words, book)] if money.has_costs(plan.job) else []),
+        *([offcuts.sheet(plan, words, book)] if offcuts.count(plan) else []),
+        *([bands.sheet(plan, words, book)] if bands.bands(plan, plan.job.items) else []),
         *patterns.sheets(plan, words, book),
     ]

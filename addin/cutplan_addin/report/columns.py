@@ -2,13 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Protocol, TypeVar
 
-from cutplan import BoardPlan, Item, Pattern, Plan, Stock, measures
+from cutplan import BoardPlan, Pattern, Plan, measures
 from cutplan.job import Board
 from cutplan_addin.report.layout import Column, Row
 from cutplan_addin.report.sheet import Style
 from cutplan_addin.report.wording import Wording
+
+Key = TypeVar("Key")
+
+
+class _Sized(Protocol):
+    @property
+    def length(self) -> float: ...
+
+    @property
+    def width(self) -> float: ...
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    """In the order of each group's first row."""
+    groups: dict[Key, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def amount(header: str, cents: Callable[[Row], int]) -> Column[Row]:
+    return Column(
+        header, "decimal", lambda row: cents(row) / 100, lambda rows: sum(map(cents, rows)) / 100
+    )
 
 
 def place(
@@ -20,7 +45,7 @@ def place(
     return batches + boards if words.batches else boards
 
 
-def sizes(words: Wording, part: Callable[[Row], Item | Stock]) -> list[Column[Row]]:
+def sizes(words: Wording, part: Callable[[Row], _Sized]) -> list[Column[Row]]:
     style: Style = "fraction" if words.fractions else "number"
     return [
         Column(words.say("Length ({unit})", unit=words.unit), style, lambda r: part(r).length),

@@ -15,6 +15,8 @@ from cutplan_addin.report.sheet import (
     PAGE_WIDTH,
     ROW_HEIGHT,
     Cell,
+    Chart,
+    Series,
     Sheet,
     Style,
     Value,
@@ -26,12 +28,15 @@ _Read = TypeVar("_Read", contravariant=True)
 
 NUMBER_WIDTH = 12.0  # characters
 _HEIGHTS: dict[Style, float] = {"title": 24, "heading": 21}
+_CHART_ROWS = range(8, 14)
+_CHART_COLOURS = ("#1F3A5F", "#A9BCD4")
 _TALLEST_ROW = 409  # Excel's limit
 _TOTAL_STYLES: dict[Style, Style] = {
     "text": "total",
     "number": "total_number",
     "fraction": "total_number",
     "percent": "total_percent",
+    "decimal": "total_decimal",
 }
 
 
@@ -45,8 +50,8 @@ class Column(Generic[_Read]):
     total: Callable[[Sequence[_Read]], Value] | None = None
 
 
-def summed(header: str, value: Callable[[Row], float]) -> Column[Row]:
-    return Column(header, "number", value, lambda rows: sum(map(value, rows)))
+def summed(header: str, value: Callable[[Row], float], style: Style = "number") -> Column[Row]:
+    return Column(header, style, value, lambda rows: sum(map(value, rows)))
 
 
 def _breadth(text: str) -> float:
@@ -156,6 +161,40 @@ class Layout:
             self.line(note, "note")
         self.keep_together(start)
         return header
+
+    def chart(
+        self,
+        title: str,
+        table: Sequence[Column[Row]],
+        rows: range,
+        last_label: int,
+        parts: Sequence[str],
+        step: float,
+    ) -> None:
+        """The table's shares under the headers `parts`, stacked, with `step` points for a row.
+
+        It shrinks to what is left of the page, if that leaves it readable.
+        """
+        headers = [column.header for column in table]
+        start, free = self.row, int(self.room() // ROW_HEIGHT)
+        height = ROW_HEIGHT * (free if free in _CHART_ROWS else _CHART_ROWS[-1])
+        self.sheet.chart = Chart(
+            row=start,
+            column=0,
+            width=min(self.width - 6, 300 + step * len(rows)),
+            height=height - 2,
+            title=title,
+            first_row=rows[0],
+            last_row=rows[-1],
+            categories=(0, last_label),
+            series=tuple(
+                Series(name, headers.index(name), colour)
+                for name, colour in zip(parts, _CHART_COLOURS, strict=True)
+            ),
+            number_format="0.0%",
+        )
+        self.space(height)
+        self.keep_together(start)
 
     def _cells(self, cells: Sequence[Cell], left: int) -> None:
         lines = 1

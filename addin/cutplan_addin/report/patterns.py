@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from cutplan import Item, Pattern, Plan
-from cutplan.job import Board
+from cutplan import Item, Pattern, Plan, losses, measures
 from cutplan_addin.report import columns, raster
 from cutplan_addin.report.diagram import draw
 from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
 from cutplan_addin.report.sheet import Picture, Sheet, column_points
-from cutplan_addin.report.waste import over_limit
 from cutplan_addin.report.wording import Wording, shortened
 
 # The diagram lies within column A, so that no program's idea of column widths can stretch it.
@@ -21,9 +19,7 @@ _DIAGRAM_HEIGHT = 440
 
 
 def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
-    boards: dict[Board, list[Pattern]] = {}
-    for pattern in plan.patterns:
-        boards.setdefault(pattern.stock.board, []).append(pattern)
+    boards = columns.grouped(plan.patterns, lambda pattern: pattern.stock.board)
     size = 11 if words.fractions else 8
     for board in sorted(boards, key=lambda b: ((b.material or "").casefold(), b.thickness or 0)):
         patterns = boards[board]
@@ -86,7 +82,7 @@ def _instructions(layout: Layout, pattern: Pattern, words: Wording) -> None:
     load = words.say(
         "Cut {panels} of {stock}, {sizes} {unit}  ·  Stacks: {stacks}",
         panels=words.panels(pattern.count),
-        stock=shortened(stock.name, 40),
+        stock=words.stock(stock, 40),
         sizes=words.sizes(stock.length, stock.width),
         unit=words.unit,
         stacks=words.stacks(pattern),
@@ -94,18 +90,21 @@ def _instructions(layout: Layout, pattern: Pattern, words: Wording) -> None:
     layout.line(load, "heading")
     along = pattern.first_cut == "length"
     facts = words.say(
-        "{first_cuts}  ·  Groups: {groups}  ·  Cycles: {cycles}  ·  Kerf: {kerf}"
-        "  ·  Waste: {total} (offcut waste {offcut})",
+        "{first_cuts}  ·  Groups: {groups}  ·  Cycles: {cycles}  ·  Saw time: {time}"
+        "  ·  Kerf: {kerf}  ·  Waste: {total} (offcut waste {offcut})",
         first_cuts=words.say("First cuts along the length")
         if along
         else words.say("First cuts along the width"),
         groups=pattern.groups,
         cycles=pattern.cycles,
+        time=words.duration(measures.saw_time(pattern)),
         kerf=words.measure(pattern.settings.kerf),
         total=words.percent(waste.total),
         offcut=words.percent(waste.offcut),
     )
-    if over_limit(pattern):
+    if pattern.offcuts:
+        facts += "  ·  " + words.say("Kept: {share}", share=words.percent(losses.kept(pattern)))
+    if losses.over_limit(pattern):
         limit = float(pattern.settings.waste_limit)
         facts += "  " + words.say("▲ over the limit of {limit}%", limit=limit)
     layout.line(facts)

@@ -25,9 +25,12 @@ Style = Literal[
     "fraction",
     "flag",
     "percent",
+    "decimal",
+    "change",
     "total",
     "total_number",
     "total_percent",
+    "total_decimal",
 ]
 
 
@@ -60,10 +63,13 @@ LOOKS: dict[Style, Look] = {
     "number": replace(_TEXT, align="right", wrap=False),
     "fraction": replace(_TEXT, align="right", wrap=False, number_format="# ??/??"),
     "percent": replace(_TEXT, align="right", wrap=False, number_format="0.00%"),
+    "decimal": replace(_TEXT, align="right", wrap=False, number_format="#,##0.00"),
+    "change": replace(_TEXT, align="right", wrap=False, number_format="+0;-0;0"),
     "flag": replace(_TEXT, align="right", wrap=False, bold=True, colour="#B00020"),
     "total": _TOTAL,
     "total_number": replace(_TOTAL, align="right", wrap=False),
     "total_percent": replace(_TOTAL, align="right", wrap=False, number_format="0.00%"),
+    "total_decimal": replace(_TOTAL, align="right", wrap=False, number_format="#,##0.00"),
 }
 
 

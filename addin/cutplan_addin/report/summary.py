@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from cutplan import BoardPlan, Item, Plan, Stock
-from cutplan_addin.report import columns
-from cutplan_addin.report.layout import NUMBER_WIDTH, Book, Column, Layout, summed, width_for
-from cutplan_addin.report.sheet import ROW_HEIGHT, Chart, Series, Sheet
+from cutplan import BoardPlan, Item, Plan, measures, money
+from cutplan.sequence import peak_open_stacks
+from cutplan_addin.report import bands, columns, offcuts, stock
+from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
+from cutplan_addin.report.sheet import Sheet
 from cutplan_addin.report.wording import Wording
 
-_CHART_ROWS = range(8, 14)
+_FIGURE_WIDTH = 11.0
 
 
 def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
@@ -19,10 +19,10 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
     names = [
         *(words.board(board.board) for board in plan.boards),
         *(board.batch or "" for board in plan.boards),
-        *(stock.name for stock in plan.job.stock),
+        *map(words.stock, plan.job.stock),
         *(item.name for item, _ in plan.unplaced),
     ]
-    widths = [width_for(names, least=14, most=30)] * 2 + [NUMBER_WIDTH] * (len(table) - 2)
+    widths = [width_for(names, least=14, most=30)] * 2 + [_FIGURE_WIDTH] * (len(table) - 2)
     layout = book.start(words.say("Summary"), words.say("Cutting plan"), widths)
     _headline(layout, plan, words)
     if plan.unplaced:
@@ -35,13 +35,14 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
         notes=_notes(plan, words),
     )
     if plan.patterns:
-        _chart(layout, table, header, len(plan.boards), words)
-        _to_fetch(layout, plan, words)
+        rows = range(header + 1, header + 1 + len(plan.boards))
+        parts = words.say("Offcut waste"), words.say("Kerf loss")
+        layout.chart(words.say("Waste by board"), table, rows, int(words.batches), parts, 60)
+        stock.to_fetch(layout, plan, words)
     return layout.sheet
 
 
 def _headline(layout: Layout, plan: Plan, words: Wording) -> None:
-    settings = plan.job.settings
     figures = words.say(
         "Panels: {panels}  ·  Patterns: {patterns}  ·  Saw cycles: {cycles}"
         "  ·  Surplus pieces: {surplus}",
@@ -51,17 +52,9 @@ def _headline(layout: Layout, plan: Plan, words: Wording) -> None:
         surplus=plan.surplus,
     )
     layout.line(figures, "heading")
-    rules = words.say(
-        "Method: {method}  ·  Kerf: {kerf}  ·  Trim: {trim}  ·  Stages: {stages}"
-        "  ·  Most groups: {groups}  ·  Saw height: {height}",
-        method=plan.method,
-        kerf=words.measure(settings.kerf),
-        trim=words.measure(settings.trim),
-        stages=settings.stages,
-        groups=settings.max_groups or words.say("no limit"),
-        height=words.measure(settings.max_stack),
-    )
-    layout.line(rules, "note")
+    if plan.patterns:
+        layout.line("  ·  ".join(_further_figures(plan, words)))
+    layout.line(words.rules(), "note")
     if plan.stopped:
         layout.line(
             words.say("The search was stopped early. This plan is valid; a longer run may beat it.")
@@ -74,7 +67,29 @@ def _headline(layout: Layout, plan: Plan, words: Wording) -> None:
         )
 
 
+def _further_figures(plan: Plan, words: Wording) -> Iterator[str]:
+    patterns = plan.patterns
+    if money.has_costs(plan.job):
+        cost = words.money(money.cost(patterns))
+        if all(money.is_priced(pattern.stock) for pattern in patterns):
+            yield words.say("Panel cost: {cost}", cost=cost)
+        else:
+            yield words.say("Panel cost: {cost} (some boards have none)", cost=cost)
+    if (new := money.new_panels(patterns)) < plan.panels:
+        yield words.say("New panels: {count}", count=new)
+    seconds = sum(map(measures.saw_time, patterns))
+    yield words.say("Saw time: {time}", time=words.duration(seconds))
+    yield words.say("Most open stacks: {count}", count=peak_open_stacks(patterns))
+    if metres := sum(band.demand.metres for band in bands.bands(plan, plan.job.items)):
+        yield words.say("Edge bands: {metres} m", metres=words.language.number(metres, 1))
+    if count := offcuts.count(plan):
+        yield words.say("Offcuts to keep: {count}", count=count)
+
+
 def _board_columns(words: Wording) -> list[Column[BoardPlan]]:
+    def open_stacks(boards: Sequence[BoardPlan]) -> int:
+        return peak_open_stacks([pattern for board in boards for pattern in board.patterns])
+
     def stock_sizes(board: BoardPlan) -> str:
         used = dict.fromkeys(words.sizes(p.stock.length, p.stock.width) for p in board.patterns)
         return "\n".join(used)
@@ -99,6 +114,12 @@ def _board_columns(words: Wording) -> list[Column[BoardPlan]]:
         Column(words.say("Result"), "number", lambda board: verdict([board]), verdict),
         summed(words.say("Patterns"), lambda board: len(board.patterns)),
         summed(words.say("Cycles"), lambda board: board.cycles),
+        summed(
+            words.say("Saw time (h)"),
+            lambda board: sum(map(measures.saw_time, board.patterns)) / 3600,
+            "decimal",
+        ),
+        Column(words.say("Open stacks"), "number", lambda b: open_stacks([b]), open_stacks),
         columns.share(words.say("Total waste"), lambda pattern: pattern.waste.total),
         columns.share(words.say("Offcut waste"), lambda pattern: pattern.waste.offcut),
         columns.share(words.say("Kerf loss"), lambda pattern: pattern.waste.kerf),
@@ -111,7 +132,11 @@ def _notes(plan: Plan, words: Wording) -> list[str]:
         words.say(
             "Bound: no plan with this number of stages can meet the demand with fewer panels. "
             "A plan that reaches it is optimal."
-        )
+        ),
+        words.say(
+            "Saw time is an estimate from the blade speed and the time to set a stop. Open stacks: "
+            "the most items that are begun and not finished at one time, in the patterns' order."
+        ),
     ]
     if any(board.cost_lower_bound is not None for board in plan.boards):
         notes.append(
@@ -121,57 +146,6 @@ def _notes(plan: Plan, words: Wording) -> list[str]:
             )
         )
     return notes
-
-
-def _chart(
-    layout: Layout, table: Sequence[Column[BoardPlan]], header: int, rows: int, words: Wording
-) -> None:
-    headers = [column.header for column in table]
-    parts = {words.say("Offcut waste"): "#1F3A5F", words.say("Kerf loss"): "#A9BCD4"}
-    start, free = layout.row, int(layout.room() // ROW_HEIGHT)
-    height = ROW_HEIGHT * (free if free in _CHART_ROWS else _CHART_ROWS[-1])
-    layout.sheet.chart = Chart(
-        row=start,
-        column=0,
-        width=min(layout.width - 6, 300 + 60 * rows),
-        height=height - 2,
-        title=words.say("Waste by board"),
-        first_row=header + 1,
-        last_row=header + rows,
-        categories=(0, headers.index(words.say("Board"))),
-        series=tuple(Series(name, headers.index(name), colour) for name, colour in parts.items()),
-        number_format="0.0%",
-    )
-    layout.space(height)
-    layout.keep_together(start)
-
-
-def _stock_columns(words: Wording, panels: Counter[Stock]) -> list[Column[Stock]]:
-    def name(stock: Stock) -> str:
-        return words.say("{name} (offcut)", name=stock.name) if stock.offcut else stock.name
-
-    return [
-        Column(words.say("Board"), "text", lambda stock: words.board(stock.board)),
-        Column(words.say("Panel"), "text", name),
-        *columns.sizes(words, lambda stock: stock),
-        summed(words.say("Panels"), lambda stock: panels[stock]),
-    ]
-
-
-def _to_fetch(layout: Layout, plan: Plan, words: Wording) -> None:
-    panels: Counter[Stock] = Counter()
-    for pattern in plan.patterns:
-        panels[pattern.stock] += pattern.count
-
-    def left(stock: Stock) -> int | None:
-        return None if stock.available is None else stock.available - panels[stock]
-
-    table = _stock_columns(words, panels)
-    if any(stock.available is not None for stock in panels):
-        table.append(Column(words.say("In stock"), "number", lambda stock: stock.available))
-        table.append(Column(words.say("Left"), "number", left))
-    used = [stock for stock in plan.job.stock if stock in panels]
-    layout.table(words.say("Panels to fetch"), table, used, total=words.say("Total"))
 
 
 def _shortage(layout: Layout, plan: Plan, words: Wording) -> None:
@@ -184,11 +158,5 @@ def _shortage(layout: Layout, plan: Plan, words: Wording) -> None:
     ]
     if words.batches:
         table.append(Column(words.say("Batch"), "number", lambda item: words.batch(item.batch)))
-    to_buy: Counter[Stock] = Counter()
-    for board in plan.boards:
-        to_buy.update(dict(board.to_buy))
-    total = words.say("Total")
-    if to_buy:
-        buying = _stock_columns(words, to_buy)
-        layout.table(words.say("Panels to buy"), buying, list(to_buy), total=total)
-    layout.table(words.say("Missing pieces"), table, list(missing), total=total)
+    stock.to_buy(layout, plan, words)
+    layout.table(words.say("Missing pieces"), table, list(missing), total=words.say("Total"))

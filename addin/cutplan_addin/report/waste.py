@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from cutplan import BoardPlan, Pattern, Plan, measures
+from cutplan import BoardPlan, Pattern, Plan, losses, measures
+from cutplan.losses import over_limit
 from cutplan_addin.report import columns
 from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
 from cutplan_addin.report.sheet import Sheet
@@ -14,15 +15,11 @@ from cutplan_addin.report.wording import Wording
 _FIGURE_WIDTH = 9
 
 
-def over_limit(pattern: Pattern) -> bool:
-    return round(100 * pattern.waste.offcut, 9) > pattern.settings.waste_limit
-
-
 def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
     place: list[Column[BoardPlan]] = columns.place(words, lambda b: b.board, lambda b: b.batch)
     figures = _figures(plan, words)
     widths = [width_for(str(c.value(board)) for board in plan.boards) for c in place]
-    widths += [_FIGURE_WIDTH] * (len(figures) - 2) + [_FIGURE_WIDTH + 1] * 2
+    widths += [_FIGURE_WIDTH] * (len(figures) - 3) + [_FIGURE_WIDTH + 1] * 3
     layout = book.start(words.say("Waste"), words.say("Waste"), widths)
     by_board: list[Column[BoardPlan]] = [*place, *figures]
     total = words.say("Total")
@@ -30,9 +27,7 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
         words.say("By board"), by_board, plan.boards, total=total, notes=_notes(plan, words)
     )
     if words.batches:
-        batches: dict[str | None, list[BoardPlan]] = {}
-        for board in plan.boards:
-            batches.setdefault(board.batch, []).append(board)
+        batches = columns.grouped(plan.boards, lambda board: board.batch)
         by_batch: list[Column[Plan]] = [
             Column(words.say("Batch"), "text", lambda part: words.batch(part.boards[0].batch)),
             summed(words.say("Boards"), lambda part: len(part.boards)),
@@ -43,6 +38,10 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
     if plan.patterns:
         _by_pattern(layout, plan, words)
     return layout.sheet
+
+
+def _keeps(plan: Plan) -> bool:
+    return any(pattern.offcuts for pattern in plan.patterns)
 
 
 def _figures(plan: Plan, words: Wording) -> list[Column[BoardPlan | Plan]]:
@@ -60,6 +59,7 @@ def _figures(plan: Plan, words: Wording) -> list[Column[BoardPlan | Plan]]:
             for kind, measure in kinds.items()
             for which, label in spread.items()
         ),
+        *([columns.share(words.say("Offcuts kept"), losses.kept)] if _keeps(plan) else []),
         columns.share(
             words.say("Waste with surplus"), lambda p: measures.waste_with_surplus(p, plan.made)
         ),
@@ -75,7 +75,7 @@ def _notes(plan: Plan, words: Wording) -> list[str]:
         ),
         words.say(
             "Waste with surplus is the mean total waste when pieces beyond the demand count as "
-            "lost. The limit of {limit}% applies to offcut waste, not to total waste.",
+            "lost. The limit of {limit}% applies to offcut waste less the offcuts kept.",
             limit=float(plan.job.settings.waste_limit),
         ),
     ]
@@ -94,12 +94,12 @@ def _by_pattern(layout: Layout, plan: Plan, words: Wording) -> None:
         Column(words.say("Total waste"), "percent", lambda p: p.waste.total),
         Column(words.say("Offcut waste"), "percent", lambda p: p.waste.offcut),
         Column(words.say("Kerf loss"), "percent", lambda p: p.waste.kerf),
-        Column(
-            words.say("Limit {limit}%", limit=limit),
-            "number",
-            lambda p: over if over_limit(p) else None,
-        ),
     ]
+    if _keeps(plan):
+        table.append(Column(words.say("Offcuts kept"), "percent", losses.kept))
+        table.append(Column(words.say("Offcut waste not kept"), "percent", losses.scrap))
+    heading = words.say("Limit {limit}%", limit=limit)
+    table.append(Column(heading, "number", lambda p: over if over_limit(p) else None))
     header = layout.table(words.say("By pattern"), table, plan.patterns)
     layout.sheet.repeat_row = header
     for row, pattern in enumerate(plan.patterns, header + 1):

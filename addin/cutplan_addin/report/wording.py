@@ -7,7 +7,7 @@ from collections import Counter
 from datetime import datetime
 from fractions import Fraction
 
-from cutplan import Item, Job, Pattern, measures
+from cutplan import Item, Job, Pattern, Stock, measures
 from cutplan.job import Board
 from cutplan.sizes import TICKS, ticks
 from cutplan_addin.locales import Language
@@ -75,6 +75,20 @@ class Wording:
     def percent(self, fraction: float) -> str:
         return f"{self.language.number(100 * fraction, 2)}%"
 
+    def money(self, cents: int) -> str:
+        """Without a currency, which the job does not state."""
+        whole, part = divmod(cents, 100)
+        mark = self.language.decimal_mark
+        return f"{whole:,}".replace(",", "." if mark == "," else ",") + f"{mark}{part:02}"
+
+    def duration(self, seconds: float) -> str:
+        hours, minutes = divmod(max(1, round(seconds / 60)) if seconds else 0, 60)
+        return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+    def stock(self, stock: Stock, letters: int | None = None) -> str:
+        name = stock.name if letters is None else shortened(stock.name, letters)
+        return self.say("{name} (offcut)", name=name) if stock.offcut else name
+
     def material(self, board: Board) -> str:
         """The material; for a board that has neither that nor a thickness, its stock."""
         if board.material or board.thickness is not None:
@@ -95,6 +109,20 @@ class Wording:
         """The stacks to load: so many times so many panels."""
         (times, height), *rest = measures.stacks(pattern.count, pattern.stack)
         return " + ".join([f"{times} × {self.panels(height)}", *(f"{n} × {h}" for n, h in rest)])
+
+    def rules(self) -> str:
+        """The settings that shape a plan most."""
+        settings = self.job.settings
+        return self.say(
+            "Method: {method}  ·  Kerf: {kerf}  ·  Trim: {trim}  ·  Stages: {stages}"
+            "  ·  Most groups: {groups}  ·  Saw height: {height}",
+            method=settings.method,
+            kerf=self.measure(settings.kerf),
+            trim=self.measure(settings.trim),
+            stages=settings.stages,
+            groups=settings.max_groups or self.say("no limit"),
+            height=self.measure(settings.max_stack),
+        )
 
     def stamp(self, source: str, made: datetime) -> str:
         return self.say(

@@ -8,11 +8,11 @@ from datetime import datetime
 import pytest
 
 from cutplan import Item, Job, Plan
+from cutplan.losses import over_limit
 from cutplan_addin.locales import ENGLISH, PORTUGUESE
 from cutplan_addin.report import build_sheets
 from cutplan_addin.report.names import SheetNames
 from cutplan_addin.report.sheet import ROW_HEIGHT
-from cutplan_addin.report.waste import over_limit
 from cutplan_addin.report.wording import Wording
 from tests import laid_out
 
@@ -53,7 +53,14 @@ def text(sheet):
 
 
 def test_each_sheet_says_when_and_from_what_it_was_made(sheets):
-    assert list(sheets) == ["Summary", "Waste", "Excess", "Patterns HDF 3", "Patterns MDF 15"]
+    assert list(sheets) == [
+        "Summary",
+        "Waste",
+        "Excess",
+        "Offcuts",
+        "Patterns HDF 3",
+        "Patterns MDF 15",
+    ]
     stamps = {sheet.cells[1, 0].value for sheet in sheets.values()}
     assert stamps == {"Made by Cutplan on 2026-03-02 at 07:05 from week.xlsx"}
 
@@ -139,7 +146,7 @@ def test_no_diagram_crosses_a_page_break():
 
 def test_portuguese():
     sheets = build(laid_out.awkward("MDF"), PORTUGUESE)
-    assert list(sheets) == ["Resumo", "Perda", "Excedentes", "Padrões MDF 18,5"]
+    assert list(sheets) == ["Resumo", "Perda", "Excedentes", "Sobras", "Padrões MDF 18,5"]
     assert "Pilhas: 2 × 3 chapas + 1 × 1" in text(sheets["Padrões MDF 18,5"])
     assert "02/03/2026" in text(sheets["Resumo"])
 

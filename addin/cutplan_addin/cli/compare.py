@@ -1,0 +1,93 @@
+"""`cutplan compare`"""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cutplan_addin.books.saving import SaveError
+from cutplan_addin.cli.destinations import is_the_input, path_faults, same_file, write
+from cutplan_addin.cli.options import FILE, input_options
+from cutplan_addin.cli.outputs import WORKBOOKS, suffix_of
+from cutplan_addin.cli.progress import showing_steps
+from cutplan_addin.cli.solve import _default_output
+from cutplan_addin.cli.source import BOOK_SUFFIXES, Source, read_source
+from cutplan_addin.cli.status import FAILED, PARTIAL, Refusal
+from cutplan_addin.cli.table import comparison_table
+from cutplan_addin.cli.terminal import Terminal
+from cutplan_addin.compare import Comparison, compare, comparison_to_dict
+
+_SUFFIXES = (*BOOK_SUFFIXES, ".json")
+
+
+@click.command("compare")
+@click.argument("path", metavar="INPUT", type=FILE)
+@click.option(
+    "-o",
+    "--output",
+    "outs",
+    metavar="OUT",
+    type=FILE,
+    multiple=True,
+    help=f"Leave INPUT alone and write this file ({', '.join(_SUFFIXES)}). May be repeated.",
+)
+@input_options
+@click.pass_obj
+def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: Any) -> None:
+    """Set other methods and settings beside the current ones.
+
+    Plans INPUT once for each choice, and adds a Compare sheet where `solve` would add its own.
+    The time limit holds for the whole command. Ctrl-C keeps the choices that are finished.
+
+    Exit status: 0 done, 2 bad input, 3 stock runs out with the current settings, 1 anything else.
+    """
+    faults = [fault for out in outs for fault in path_faults(out, _SUFFIXES)]
+    source = read_source(terminal, path, options, faults)
+    if not outs:
+        source, outs = _default_output(terminal, source)
+    suffixes = _SUFFIXES if source.book else (*WORKBOOKS, ".json")
+    faults = [fault for out in outs for fault in path_faults(out, suffixes)]
+    faults += [is_the_input(out) for out in outs if not source.book and same_file(path, out)]
+    if faults:
+        raise Refusal(faults)
+
+    with showing_steps(terminal) as listen:
+        comparison = compare(source.job, listen)
+    written = True
+    for index, out in enumerate(outs):
+        if any(same_file(out, earlier) for earlier in outs[:index]):
+            continue
+        original = source.book if same_file(source.path, out) else None
+        try:
+            write(terminal, out, _file(comparison, source, suffix_of(out)), original)
+        except SaveError as error:
+            terminal.note(error.text)
+            written = False
+    terminal.result(f"\n{comparison_table(comparison, terminal.language)}")
+    sys.exit(FAILED if not written else PARTIAL if comparison.current.missing else 0)
+
+
+def _file(comparison: Comparison, source: Source, suffix: str) -> bytes:
+    if suffix == ".json":
+        return (json.dumps(comparison_to_dict(comparison), indent=1) + "\n").encode("ascii")
+    from cutplan_addin.books.graft import graft, retype, user_sheets
+    from cutplan_addin.books.tabs import Workbook
+    from cutplan_addin.books.xlsx_sheets import render
+    from cutplan_addin.report.compare import compare_sheet, is_compare_sheet
+
+    if source.book is None:
+        book = WORKBOOKS[suffix](source.job, source.language)
+    else:
+        book = retype(source.book, suffix)
+    taken, made = user_sheets(book), datetime.now()
+    sheet = compare_sheet(
+        comparison, source.language, taken=taken, source=source.path.name, made=made
+    )
+    others = [tab.name for tab in Workbook(book).tabs if not is_compare_sheet(tab.name)]
+    return graft(book, render([sheet]), keep=others)

@@ -1,0 +1,61 @@
+"""Tables of panels: those to fetch, and those to buy."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from cutplan import Plan, Stock, money
+from cutplan_addin.report import columns
+from cutplan_addin.report.layout import Column, Layout, summed
+from cutplan_addin.report.sheet import Value
+from cutplan_addin.report.wording import Wording
+
+
+def _columns(words: Wording, panels: Counter[Stock]) -> list[Column[Stock]]:
+    return [
+        Column(words.say("Board"), "text", lambda stock: words.board(stock.board)),
+        Column(words.say("Panel"), "text", words.stock),
+        *columns.sizes(words, lambda stock: stock),
+        summed(words.say("Panels"), lambda stock: panels[stock]),
+    ]
+
+
+def to_fetch(layout: Layout, plan: Plan, words: Wording) -> None:
+    panels: Counter[Stock] = Counter()
+    for pattern in plan.patterns:
+        panels[pattern.stock] += pattern.count
+
+    def left(stock: Stock) -> int | None:
+        return None if stock.available is None else stock.available - panels[stock]
+
+    table = _columns(words, panels)
+    if any(stock.offcut for stock in panels):
+        table.append(summed(words.say("New panels"), lambda s: 0 if s.offcut else panels[s]))
+    if any(stock.available is not None for stock in panels):
+        table.append(Column(words.say("In stock"), "number", lambda stock: stock.available))
+        table.append(Column(words.say("Left"), "number", left))
+    used = [stock for stock in plan.job.stock if stock in panels]
+    layout.table(words.say("Panels to fetch"), table, used, total=words.say("Total"))
+
+
+def to_buy(layout: Layout, plan: Plan, words: Wording) -> None:
+    """Nothing where the stock is enough."""
+    if not (panels := money.to_buy(plan.boards)):
+        return
+
+    def cost(rows: Sequence[Stock]) -> Value:
+        if not any(map(money.is_priced, rows)):
+            return words.say("no cost given")
+        return sum(money.price(stock, panels[stock]) for stock in rows) / 100
+
+    table, notes = _columns(words, panels), []
+    if money.has_costs(plan.job):
+        table.append(Column(words.say("Cost each"), "decimal", lambda stock: stock.cost))
+        table.append(Column(words.say("Cost"), "decimal", lambda stock: cost([stock]), cost))
+        if not all(map(money.is_priced, panels)):
+            notes.append(
+                words.say("The cost leaves out the panels that have no cost in the stock.")
+            )
+    total = words.say("Total")
+    layout.table(words.say("Panels to buy"), table, list(panels), total=total, notes=notes)
