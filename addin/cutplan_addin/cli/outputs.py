@@ -30,8 +30,17 @@ def _plain_workbook(job: Job | None, language: Language) -> bytes:
     return workbook(job, language)
 
 
+def _button_workbook(job: Job | None, language: Language) -> bytes:
+    from cutplan_addin.excel.build import button_workbook
+
+    return button_workbook(job, language)
+
+
 # What `new` makes. None is a blank workbook.
-WORKBOOKS: dict[str, Callable[[Job | None, Language], bytes]] = {".xlsx": _plain_workbook}
+WORKBOOKS: dict[str, Callable[[Job | None, Language], bytes]] = {
+    ".xlsx": _plain_workbook,
+    ".xlsm": _button_workbook,
+}
 
 # What `convert` makes.
 JOBS: dict[str, Callable[[Job, Language], bytes]] = {**WORKBOOKS, ".json": _job_json}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from cutplan_addin.locales import Language, Text
@@ -9,7 +10,8 @@ from cutplan_addin.reading.layout import ITEMS, SETTINGS, STOCK
 from cutplan_addin.templates.notes import note_of
 from cutplan_addin.templates.style import DARK, GREY, RULE, add_sheet
 
-BUTTON_CELL = "D2"  # 22 characters wide and 36 points high
+BUTTON_CELL = "C2"  # 56 characters wide and 36 points high
+_BUTTON_WIDTH = 150  # pixels
 _PAPER = (
     "S. Rangel, A. G. de Figueiredo (UNESP), "
     "“O problema de corte de estoque em indústrias de móveis de pequeno e médio porte”"
@@ -37,6 +39,15 @@ def write_start(book: Any, language: Language, how_to_plan: Text | None, example
         row += 1
     _column_guide(book, sheet, language, row + 1)
     return sheet
+
+
+def add_buttons(sheet: Any, buttons: Sequence[tuple[str, str]]) -> None:
+    """Form buttons beside the title, each given as its caption and its macro."""
+    for index, (caption, macro) in enumerate(buttons):
+        place = {"x_offset": index * (_BUTTON_WIDTH + 12), "y_offset": 4}
+        size = {"width": _BUTTON_WIDTH, "height": 40}
+        words = {"caption": caption, "description": caption, "macro": macro}
+        sheet.insert_button(BUTTON_CELL, place | size | words)
 
 
 def _steps(book: Any, sheet: Any, language: Language, how_to_plan: Text | None, row: int) -> int:

@@ -1,0 +1,123 @@
+"""Builds the workbook with the buttons, and the add-in with the ribbon."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import datetime
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from xlsxwriter import Workbook
+
+from cutplan import Job
+from cutplan_addin.excel import modules
+from cutplan_addin.excel.commands import COMMANDS
+from cutplan_addin.locales import Language, Text
+from cutplan_addin.templates import write_inputs
+from cutplan_addin.templates.start import add_buttons
+
+_RIBBON_PART = "customUI/customUI.xml"
+_RIBBON_LINK = (
+    '<Relationship Id="rIdRibbon" Target="customUI/customUI.xml" '
+    'Type="http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"/>'
+)
+
+
+def button_workbook(job: Job | None, language: Language) -> bytes:
+    """An `.xlsm` that reads back as `job`, and is ready once macros are enabled."""
+    from cutplan_addin.excel.examples import add_functions_sheet
+
+    data = BytesIO()
+    with Workbook(data, {"in_memory": True}) as book:
+        how = Text("Enable macros if Excel asks, then press Plan cuts above.")
+        start = write_inputs(book, job, language, how_to_plan=how)["start"]
+        add_buttons(start, [(language.render(c.label), c.macro) for c in COMMANDS if c.button])
+        add_functions_sheet(book, language)
+        _add_settings(book, modules.SETTINGS_SHEET).hide()
+        _add_project(book, modules.vba_modules(language))
+    return data.getvalue()
+
+
+def add_in(language: Language) -> bytes:
+    """The `.xlam`, whose tab works on any planning workbook with this Python."""
+    data = BytesIO()
+    with Workbook(data, {"in_memory": True}) as book:
+        book.set_properties({"title": "Cutplan", "created": datetime(2026, 1, 1)})
+        _add_settings(book, modules.ADD_IN_SETTINGS_SHEET)
+        _add_project(book, modules.vba_modules(language, add_in=True))
+    edits = {
+        "[Content_Types].xml": ("ms-excel.sheet.macroEnabled", "ms-excel.addin.macroEnabled"),
+        "_rels/.rels": ("</Relationships>", _RIBBON_LINK + "</Relationships>"),
+    }
+    result = BytesIO()
+    with ZipFile(data) as old, ZipFile(result, "w", ZIP_DEFLATED) as new:
+        for part in old.infolist():
+            content = old.read(part)
+            if part.filename in edits:
+                content = content.decode().replace(*edits[part.filename]).encode()
+            new.writestr(part, content)
+        with new.open(_RIBBON_PART, "w") as ribbon:  # undated, so that the bytes repeat
+            ribbon.write(_ribbon(language))
+    return result.getvalue()
+
+
+def _ribbon(language: Language) -> bytes:
+    root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2006/01/customui")
+    tabs = SubElement(SubElement(root, "ribbon"), "tabs")
+    tab = SubElement(tabs, "tab", id="CutplanTab", label="Cutplan")
+    group = SubElement(tab, "group", id="CutplanGroup", label="Cutplan")
+    for command in COMMANDS:
+        SubElement(
+            group,
+            "button",
+            id=f"{command.macro}Button",
+            tag=command.key,
+            label=language.render(command.label),
+            supertip=language.render(command.tip),
+            imageMso=command.icon,
+            size="large",
+            onAction=modules.RIBBON_CALLBACK,
+        )
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
+
+
+def _add_settings(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_column(0, 0, 32)
+    sheet.set_column(1, 1, 80)
+    for row, (key, value) in enumerate(modules.settings().items()):
+        sheet.write_string(row, 0, key)
+        if value:
+            sheet.write_string(row, 1, value)
+    return sheet
+
+
+def _add_project(book: Any, sources: Mapping[str, str]) -> None:
+    book.set_vba_name("ThisWorkbook")
+    for number, sheet in enumerate(book.worksheets(), 1):
+        sheet.set_vba_name(f"Sheet{number}")
+    book.add_vba_project(BytesIO(_project(sources, len(book.worksheets()))), is_stream=True)
+
+
+def _project(sources: Mapping[str, str], sheets: int) -> bytes:
+    """A `vbaProject.bin` with these modules, and one for the workbook and each of its sheets."""
+    from pyopenvba import ExcelFile, VBAModuleKind
+
+    with TemporaryDirectory(prefix="cutplan-") as folder:
+        path = Path(folder, "project.xlsm")
+        with Workbook(path, {"in_memory": True}) as empty:
+            for _ in range(sheets):
+                empty.add_worksheet()
+        with ExcelFile(path) as file:
+            project = file.add_vba_project()
+            for name, source in sources.items():
+                is_class = name in modules.CLASS_MODULES
+                kind = VBAModuleKind.other if is_class else VBAModuleKind.standard
+                project.add_module(name, source, kind=kind)
+            file.save()
+        with ZipFile(path) as package:
+            return package.read("xl/vbaProject.bin")

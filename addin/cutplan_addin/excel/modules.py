@@ -1,0 +1,123 @@
+"""The VBA that goes into a workbook or the add-in, and the settings that it reads.
+
+The path of Python is kept in one place: beside the keys INTERPRETER_WIN and INTERPRETER_MAC on a
+hidden sheet, `SETTINGS_SHEET` in a workbook and `ADD_IN_SETTINGS_SHEET` in the add-in.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from string import Template
+
+from cutplan_addin.excel.commands import COMMANDS
+from cutplan_addin.locales import Language
+
+SETTINGS_SHEET = "xlwings.conf"
+ADD_IN_SETTINGS_SHEET = "cutplan.conf"
+INTERPRETER_KEYS = ("INTERPRETER_WIN", "INTERPRETER_MAC")
+CLASS_MODULES = frozenset({"Dictionary"})
+RIBBON_CALLBACK = "CutplanRibbon"
+# Raise it when Python comes to need something that the VBA in older workbooks cannot do.
+VBA_VERSION = 1
+_SHARED = ("CutplanReader", "CutplanWriter", "CutplanDrawing", "CutplanObjects", "CutplanCharts")
+
+
+def settings() -> dict[str, str]:
+    """The rows of the settings sheet. The blank ones shut out the user's own xlwings set-up."""
+    python = Path(sys.executable)
+    if python.name.lower() == "pythonw.exe":  # it has no stderr for xlwings to show
+        python = python.with_name("python.exe")
+    return dict.fromkeys(INTERPRETER_KEYS, str(python)) | {
+        "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # the look-up fails on OneDrive
+        "USE UDF SERVER": "False",
+        "SHOW CONSOLE": "False",
+        "PYTHONPATH": "",
+        "CONDA PATH": "",
+        "CONDA ENV": "",
+    }
+
+
+def vba_modules(language: Language, *, add_in: bool = False) -> dict[str, str]:
+    """The source of every module by name, with its attribute lines, in ASCII with CRLF.
+
+    Those in `CLASS_MODULES` are classes. None is a document module, so all can be replaced without
+    touching the user's code.
+    """
+    modules = {
+        "xlwings": _xlwings_for_add_in() if add_in else _from_xlwings("xlwings.bas"),
+        "Dictionary": _from_xlwings("addin/Dictionary.cls"),
+        "CutplanCommands": _commands(language, add_in),
+        **{name: _ours(name) for name in _SHARED},
+    }
+    if not add_in:
+        from cutplan_addin.excel.wrappers import udf_module
+
+        modules["xlwings_udfs"] = udf_module(language)
+    return {name: _named(name, source) for name, source in modules.items()}
+
+
+def _vba_text(text: str) -> str:
+    """An expression in ASCII, since VBA source is read in the code page of the user's system."""
+    runs = re.findall(r"[ -~]+|.", text, re.DOTALL)
+    return " & ".join(
+        '"' + run.replace('"', '""') + '"' if " " <= run[0] <= "~" else f"ChrW({ord(run)})"
+        for run in runs
+    )
+
+
+def _commands(language: Language, add_in: bool) -> str:
+    if add_in:
+        no_python = language.say(
+            "The Python that Cutplan was installed with is not on this computer. "
+            "Close Excel and run: cutplan addin install"
+        )
+    else:
+        no_python = language.say(
+            "The Python that this workbook was made with is not on this computer. "
+            "Close the workbook and run: cutplan doctor --fix FILE.xlsm"
+        )
+    source = Template(_ours("CutplanCommands")).substitute(
+        language=language.code, version=VBA_VERSION, no_python=_vba_text(no_python)
+    )
+    for command in COMMANDS:
+        source += f'\nPublic Sub {command.macro}()\n    CutplanStart "{command.key}"\nEnd Sub\n'
+    return source + "\n" + _ours("add_in" if add_in else "workbook")
+
+
+def _ours(name: str) -> str:
+    return (files("cutplan_addin.excel") / "vba" / f"{name}.bas").read_text(encoding="ascii")
+
+
+def _from_xlwings(name: str) -> str:
+    spec = find_spec("xlwings")  # importing it would load COM or AppleScript
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("xlwings")
+    return (Path(spec.origin).parent / name).read_text(encoding="ascii")
+
+
+def _xlwings_for_add_in() -> str:
+    source = _from_xlwings("xlwings_custom_addin.bas")
+    project = ADD_IN_SETTINGS_SHEET.removesuffix(".conf")
+    for old, new in (
+        ('PROJECT_NAME As String = "myaddin"', f'PROJECT_NAME As String = "{project}"'),
+        # A workbook without macros must not get to say which program the ribbon starts.
+        ("SheetExists(ActiveWorkbook, PROJECT_NAME", "SheetExists(ThisWorkbook, PROJECT_NAME"),
+        ("GetConfigFromSheet(ActiveWorkbook)", "GetConfigFromSheet(ThisWorkbook)"),
+        ("GetDirectoryPath(ActiveWorkbook)", "GetDirectoryPath(ThisWorkbook)"),
+    ):
+        if old not in source:
+            raise RuntimeError(f"this version of xlwings lacks: {old}")
+        source = source.replace(old, new)
+    return source
+
+
+def _named(name: str, source: str) -> str:
+    attribute = f'Attribute VB_Name = "{name}"'
+    lines = source.splitlines()
+    if name not in CLASS_MODULES:
+        lines = [attribute, *lines[lines[0].startswith("Attribute VB_Name") :]]
+    return "\r\n".join([*lines, ""])

@@ -1,0 +1,41 @@
+' Starts Python. Cutplan replaces its modules when it updates a workbook: keep your code elsewhere.
+Option Explicit
+
+Private Const CUTPLAN_LANGUAGE As String = "$language"
+Private Const CUTPLAN_VBA_VERSION As Long = $version
+
+' On a Mac RunPython returns at once, so Python does everything, the tidying up included.
+Private Sub CutplanStart(ByVal key As String)
+    If Not PythonIsHere() Then
+        MsgBox $no_python, vbExclamation, "Cutplan"
+        Exit Sub
+    End If
+    ' xlwings finds Excel through a workbook.
+    If ActiveWorkbook Is Nothing Then Workbooks.Add
+    Application.StatusBar = "Cutplan..."
+    RunPython "import cutplan_addin.macros as m; m.run('" & key & "', '" & CUTPLAN_LANGUAGE & _
+        "', '" & InHex(ThisWorkbook.Name) & "', " & CUTPLAN_VBA_VERSION & ")"
+#If Mac Then
+#Else
+    ' In case Python never started, or was killed.
+    Application.StatusBar = False
+#End If
+End Sub
+
+Private Function PythonIsHere() As Boolean
+#If Mac Then
+    ' The sandbox hides the file, so only the form of its path can be checked.
+    PythonIsHere = InStr(GetConfig("INTERPRETER_MAC"), "\") = 0
+#Else
+    PythonIsHere = FileExists(GetConfig("INTERPRETER_WIN"))
+#End If
+End Function
+
+' A file's name may hold anything, and the command passes through a shell.
+Private Function InHex(ByVal plain As String) As String
+    Dim i As Long, digits As String
+    For i = 1 To Len(plain)
+        digits = digits & Right("000" & Hex(AscW(Mid(plain, i, 1))), 4)
+    Next i
+    InHex = digits
+End Function

@@ -1,0 +1,3 @@
+Public Sub CutplanRibbon(ByVal control As Object)
+    CutplanStart control.Tag
+End Sub
