@@ -32,3 +32,21 @@ def banded():
     )
     planned = BoardPlan(stock.board, "Terça-feira", patterns, 7)
     return Plan(Job(items, (stock,), settings), "best", (planned,))
+
+
+def longest():
+    """Every name as long as a job allows, and more items and steps than a page holds."""
+    settings = Settings(trim=5, band_thickness=0.45)
+    text = ("Ç" + "W" * 60 + " ") * 4
+    board = {"material": text, "thickness": 15}
+    stock = Stock(text, 2750.125, 1830.125, **board)
+    bands = {f"edge_{side}_{n}": f"{side}{n}{text}" for side in ("length", "width") for n in (1, 2)}
+    names = {"product": text, "batch": text, **board}
+    items = [
+        Item(f"{n} {text}", 100.125 + n, 150 - n % 7, 900, **names, **(bands if n < 2 else {}))
+        for n in range(40)
+    ]
+    only = pattern("1", stock, 800, [items[n : n + 20] for n in (0, 20)], settings, batch=text)
+    short = {"unplaced": tuple((item, 100) for item in items), "to_buy": ((stock, 100),)}
+    planned = BoardPlan(stock.board, text, (only,), 900, **short)
+    return Plan(Job(tuple(items), (stock,), settings), "best", (planned,))

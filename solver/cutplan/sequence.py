@@ -19,6 +19,7 @@ _EXACT_UP_TO = 12  # patterns, or items, that hang together
 _WORK = 150_000  # states kept of each size, times the square of the items
 _MOST_KEPT = 100
 _BRANCHES = 6
+_GREEDY_FROM = 1000  # items
 
 
 class _State(NamedTuple):
@@ -104,6 +105,7 @@ def _search(needs: list[int], exact: bool) -> list[int]:
     """The growing sets of opened stacks. A beam search, which keeps every state when `exact`."""
     size = len(needs)
     width = max(1, min(_MOST_KEPT, _WORK // size**2))
+    branches = _BRANCHES if size < _GREEDY_FROM else 1
     levels: list[dict[int, _State]] = [{} for _ in range(size + 1)]
     levels[0][0] = _State(0, 0, 0, None)
     for level in levels[:-1]:
@@ -111,7 +113,7 @@ def _search(needs: list[int], exact: bool) -> list[int]:
             grown = [need | state.opened for need in needs]
             closed = grown.count(state.opened)
             choices = list(dict.fromkeys(sorted(grown, key=int.bit_count)[closed:]))
-            for opened in choices if exact else choices[:_BRANCHES]:
+            for opened in choices if exact else choices[:branches]:
                 total = opened.bit_count()
                 after = _State(max(state.peak, total - closed), total - closed, opened, state)
                 known = levels[total].get(opened)

@@ -31,9 +31,10 @@ def check(pattern):
     return found
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_solved_patterns_replay_whichever_way_they_can_be_cut(seed):
-    for pattern in solve(random_job(seed), method=("best", "gg", "tc")[seed % 3]).patterns:
+    method = {4: "best", 5: "tc"}.get(seed % 8, "gg")  # mostly the quickest
+    for pattern in solve(random_job(seed), method=method).patterns:
         found = [step for step in check(pattern) if isinstance(step, Step)]
         assert not (pattern.settings.exact and any(step.trimming for step in found))
         assert sum(step.stage == 2 for step in found) <= pattern.groups

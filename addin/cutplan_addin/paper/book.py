@@ -13,15 +13,22 @@ from cutplan_addin.report.wording import Wording
 
 
 def pages(plan: Plan, words: Wording, stamp: str) -> Iterator[Page]:
-    body: list[Page] = []
+    sections: list[list[Page]] = []
     seconds: dict[str, float] = {}
     for pattern in plan.patterns:
         done = steps(pattern)
         seconds[pattern.id] = measures.saw_work(pattern, done).seconds
-        body += pattern_page.pages(pattern, done, seconds[pattern.id], words)
-    every = front.pages(plan, seconds, words) + body
+        sections.append(pattern_page.pages(pattern, done, seconds[pattern.id], words))
+    sections.insert(0, front.pages(plan, seconds, words))
+    every = [(page, page is not section[-1]) for section in sections for page in section]
     baseline = PAGE_HEIGHT - MARGIN
-    made = Writing(lettering.fitted(stamp, WIDTH - 110, 7), (MARGIN, baseline), 7)
-    for number, page in enumerate(every, 1):
+    for number, (page, goes_on) in enumerate(every, 1):
         text = words.say("Page {number} of {pages}", number=number, pages=len(every))
-        yield [*page, made, Writing(text, (MARGIN + WIDTH, baseline), 8, align="right")]
+        if goes_on:
+            text = words.say("Continues on the next page · {page}", page=text)
+        room = WIDTH - lettering.width(text, 8, goes_on) - 12
+        yield [
+            *page,
+            Writing(lettering.fitted(stamp, room, 7), (MARGIN, baseline), 7),
+            Writing(text, (MARGIN + WIDTH, baseline), 8, goes_on, "right"),
+        ]

@@ -91,7 +91,8 @@ def _face(item: Item, pattern: Pattern, words: Wording) -> list[Mark]:
     mark, side = words.mark(item), _edges(item, words)
     room = (_SIDE - 6 if side else _RIGHT) - _LEFT
     sizes = f"{words.sizes(item.length, item.width)} {words.unit}"
-    batch = "" if item.batch is None else words.say("Batch {batch}", batch=item.batch)
+    lot = pattern.batch or item.batch  # batches that are cut together part again afterwards
+    batch = words.say("Batch {batch}", batch=lot) if lot else ""
     board = words.board(item.board)
     number = words.say("Pattern {id}", id=pattern.id)
     return [

@@ -71,7 +71,7 @@ def shrunk(text: str, room: float, size: float, bold: bool = False) -> float:
 
 @lru_cache(maxsize=4096)
 def wrapped(text: str, room: float, size: float, bold: bool = False) -> tuple[str, ...]:
-    """Lines that hold the whole text. No size, such as `23 5/8 × 12 in`, is parted."""
+    """Lines that hold the whole text. No size, such as `23 5/8 in`, is parted."""
     lines: list[str] = []
     for word in _BINDING_SPACE.sub("\0", one_line(text)).split(" "):
         word = word.replace("\0", " ")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import accumulate
 
+from reportlab import rl_config
 from reportlab.graphics.barcode.code128 import Code128
 from reportlab.pdfgen.canvas import Canvas
 
@@ -28,9 +30,20 @@ _WIDEST_BAR = 0.34 * MM  # four dots at 300 dpi
 _QUIET_BARS = 10  # on each side
 
 
+rl_config.useA85 = 0  # a slow wrapping of streams that only makes the file larger
+
+
+class _Canvas(Canvas):  # type: ignore[misc]
+    """Remembers how reportlab wrote each text, since diagrams repeat a few texts many times."""
+
+    @cached_property
+    def written(self) -> dict[tuple[str, float, bool], str]:
+        return {}
+
+
 def render(pages: Iterable[Page], title: str, language: str) -> bytes:
     file = io.BytesIO()
-    canvas = Canvas(
+    canvas = _Canvas(
         file,
         (PAGE_WIDTH, PAGE_HEIGHT),
         invariant=True,
@@ -50,9 +63,9 @@ def render(pages: Iterable[Page], title: str, language: str) -> bytes:
     return file.getvalue()
 
 
-def _draw(canvas: Canvas, marks: Iterable[Mark]) -> None:
+def _draw(canvas: _Canvas, marks: Iterable[Mark]) -> None:
     """Black is the colour between marks. Shapes go in as PDF operators, which is several times
-    as quick as reportlab's calls; text never does."""
+    as quick as reportlab's calls. Text is always encoded by reportlab."""
     for mark in marks:
         if isinstance(mark, Box):
             canvas.addLiteral(_box(mark))
@@ -93,24 +106,26 @@ def _box(box: Box) -> str:
 
 
 def _text(
-    canvas: Canvas, text: str, at: Point, size: float, bold: bool, turned: bool = False
+    canvas: _Canvas, text: str, at: Point, size: float, bold: bool, turned: bool = False
 ) -> None:
-    writer = canvas.beginText()
-    writer.setTextTransform(*((0, -1, -1, 0) if turned else (1, 0, 0, -1)), *at)
-    for font, letters, _ in lettering.runs(text, bold):
-        writer.setFont(font, size)
-        writer.textOut(letters)
-    canvas.drawText(writer)
+    if (text, size, bold) not in canvas.written:
+        writer = canvas.beginText()
+        for font, letters, _ in lettering.runs(text, bold):
+            writer.setFont(font, size)
+            writer.textOut(letters)
+        canvas.written[text, size, bold] = writer.getCode()
+    way = "0 -1 -1 0" if turned else "1 0 0 -1"
+    canvas.addLiteral(f"q {way} {at[0]:.2f} {at[1]:.2f} cm {canvas.written[text, size, bold]} Q")
 
 
-def _centred(canvas: Canvas, label: Label) -> None:
+def _centred(canvas: _Canvas, label: Label) -> None:
     (x, y), down = label.centre, label.size * _HALF_CAPITAL
     back = lettering.width(label.text, label.size, label.bold) / 2
     start = (x + down, y + back) if label.turned else (x - back, y + down)
     _text(canvas, label.text, start, label.size, label.bold, label.turned)
 
 
-def _badge(canvas: Canvas, badge: Badge) -> None:
+def _badge(canvas: _Canvas, badge: Badge) -> None:
     text = str(badge.number)
     size = lettering.shrunk(text, 1.6 * badge.radius, 1.3 * badge.radius, True)
     canvas.circle(*badge.centre, badge.radius, stroke=0, fill=1)
@@ -132,7 +147,7 @@ def _bars(barcode: Barcode) -> str:
     return f"q {bar:.4f} 0 0 {height:.2f} {x + (room - bar * total) / 2:.2f} {y:.2f} cm {bars} f Q"
 
 
-def _inset(canvas: Canvas, inset: Inset) -> None:
+def _inset(canvas: _Canvas, inset: Inset) -> None:
     if inset.name and not canvas.hasForm(inset.name):
         canvas.beginForm(inset.name)
         _draw(canvas, inset.marks)
