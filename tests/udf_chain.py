@@ -28,6 +28,8 @@ class Excel(vba.VBAObject, vba.HostBridge):
 
     def __init__(self, call_udf):
         self.call_udf = call_udf
+        self.described = {}
+        self.saved = True
 
     def global_object(self, name):
         ours = name.lower() in ("application", "thisworkbook", "xlpy")
@@ -36,6 +38,27 @@ class Excel(vba.VBAObject, vba.HostBridge):
     @vba.member
     def Caller(self):
         return Range()
+
+    @vba.member
+    def Name(self):
+        return "Ana's week.xlsm"
+
+    @vba.member
+    def IsAddin(self):
+        return False
+
+    @vba.member
+    def Saved(self):
+        return self.saved
+
+    @vba.setter("Saved")
+    def set_saved(self, value):
+        self.saved = value
+
+    @vba.method
+    def MacroOptions(self, Macro, Category, Description, ArgumentDescriptions):
+        self.saved = False
+        self.described[Macro] = [Description, *ArgumentDescriptions.items]
 
     @vba.method
     def CallUDF(self, module, function, arguments, book, caller):

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import pytest
 from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.interpreter import Interpreter
 
 from cutplan_addin import udfs
 from cutplan_addin.excel.function_help import ARGUMENTS, FUNCTIONS
 from cutplan_addin.excel.wrappers import udf_module
-from cutplan_addin.locales import LANGUAGES
+from cutplan_addin.locales import LANGUAGES, PORTUGUESE
 from tests.command import python
-from tests.udf_chain import evaluate
+from tests.udf_chain import Excel, evaluate
 
 
 @pytest.mark.parametrize("name", udfs.__all__)
@@ -68,6 +69,20 @@ def test_another_failure_shows_its_cause_without_a_traceback(failure, cause):
 
     [cell] = evaluate(udf_module(), ["CUT_CYCLES(1, 1)"], fail)
     assert cell == f"#CUT! Python gave no answer. Run: cutplan doctor ({cause})"
+
+
+def test_the_wizard_gets_help_for_each_function_and_argument():
+    excel = Excel(None)
+    machine = Interpreter(excel)
+    machine.add_module(udf_module(PORTUGUESE))
+    machine.run("CutplanDescribeFunctions", [])
+    assert len(excel.described) == len(udfs.__all__) and excel.saved
+    assert excel.described["'Ana''s week.xlsm'!CUT_CYCLES"] == [
+        "Os ciclos da serra para um número de chapas de um padrão de corte.",
+        "Quantas chapas são cortadas com o padrão.",
+        "A espessura de uma chapa.",
+        "A pilha mais alta que a serra corta; 60 se omitida.",
+    ]
 
 
 def test_a_mac_is_told_that_functions_need_windows():
