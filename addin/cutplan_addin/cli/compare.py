@@ -14,7 +14,7 @@ import click
 from cutplan_addin.books.saving import SaveError
 from cutplan_addin.cli.destinations import is_the_input, path_faults, same_file, write
 from cutplan_addin.cli.options import FILE, input_options
-from cutplan_addin.cli.outputs import WORKBOOKS, suffix_of
+from cutplan_addin.cli.outputs import inputs_workbook, suffix_of
 from cutplan_addin.cli.progress import showing_steps
 from cutplan_addin.cli.solve import _default_output
 from cutplan_addin.cli.source import BOOK_SUFFIXES, Source, read_source
@@ -51,8 +51,7 @@ def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: 
     source = read_source(terminal, path, options, faults)
     if not outs:
         source, outs = _default_output(terminal, source)
-    suffixes = _SUFFIXES if source.book else (*WORKBOOKS, ".json")
-    faults = [fault for out in outs for fault in path_faults(out, suffixes)]
+        faults = list(path_faults(outs[0], _SUFFIXES))
     faults += [is_the_input(out) for out in outs if not source.book and same_file(path, out)]
     if faults:
         raise Refusal(faults)
@@ -76,18 +75,15 @@ def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: 
 def _file(comparison: Comparison, source: Source, suffix: str) -> bytes:
     if suffix == ".json":
         return (json.dumps(comparison_to_dict(comparison), indent=1) + "\n").encode("ascii")
-    from cutplan_addin.books.graft import graft, retype, user_sheets
+    from cutplan_addin.books.graft import graft, user_sheets
     from cutplan_addin.books.tabs import Workbook
     from cutplan_addin.books.xlsx_sheets import render
     from cutplan_addin.report.compare import compare_sheet, is_compare_sheet
 
-    if source.book is None:
-        book = WORKBOOKS[suffix](source.job, source.language)
-    else:
-        book = retype(source.book, suffix)
+    book, inputs = inputs_workbook(source, suffix)
     taken, made = user_sheets(book), datetime.now()
     sheet = compare_sheet(
-        comparison, source.language, taken=taken, source=source.path.name, made=made
+        comparison, source.language, inputs, taken=taken, source=source.path.name, made=made
     )
     others = [tab.name for tab in Workbook(book).tabs if not is_compare_sheet(tab.name)]
     return graft(book, render([sheet]), keep=others)

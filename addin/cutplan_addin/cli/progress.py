@@ -11,6 +11,7 @@ from cutplan import Progress
 from cutplan_addin.cli.terminal import Terminal
 from cutplan_addin.compare import Step
 from cutplan_addin.locales import Text
+from cutplan_addin.planning import progress_text
 
 SECONDS_BETWEEN_LINES = 3
 
@@ -21,7 +22,7 @@ _Show = Callable[[Text, int, int], None]  # what is going on, and how many of ho
 def showing_progress(terminal: Terminal) -> Iterator[Callable[[Progress], None]]:
     """Yields the listener to hand to `solve`."""
     with _showing(terminal) as show:
-        yield lambda progress: show(_status(progress), progress, progress)
+        yield lambda progress: show(progress_text(progress), progress, progress)
 
 
 @contextmanager
@@ -46,13 +47,6 @@ def _showing(terminal: Terminal) -> Iterator[Callable[[Text, Progress | Step, Pr
             show(status, whole.done, whole.total)
 
         yield listen
-
-
-def _status(progress: Progress) -> Text:
-    counts = Text("Boards planned: {done} of {total}", done=progress.done, total=progress.total)
-    if progress.panels is None:
-        return counts
-    return Text("{counts}; panels so far: {panels}", counts=counts, panels=progress.panels)
 
 
 @contextmanager

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import datetime
 
 from cutplan import money
+from cutplan_addin.books.grid import Grid
 from cutplan_addin.compare import Comparison, Figures, Row, Variant
 from cutplan_addin.locales import LANGUAGES, Language, Text
 from cutplan_addin.reading.layout import NO_LIMIT, SETTING_ROWS
 from cutplan_addin.report.layout import Book, Column, width_for
 from cutplan_addin.report.sheet import Sheet, Style
+from cutplan_addin.report.stale import warn_when_stale
 from cutplan_addin.report.wording import Wording
 
 _NAME = Text("Compare")
-_FIGURE_WIDTH = 10.0
+_FIGURE_WIDTH = 11.0
 
 
 def is_compare_sheet(name: str) -> bool:
@@ -27,20 +29,18 @@ def is_compare_sheet(name: str) -> bool:
 def compare_sheet(
     comparison: Comparison,
     language: Language,
+    inputs: Sequence[Grid],
     *,
     taken: Collection[str],
     source: str,
     made: datetime,
 ) -> Sheet:
-    """Takes the same arguments as `build_sheets`."""
+    """As `build_sheets`, with the warning that shows once the sheets in `inputs` change."""
     words, rows = Wording(comparison.job, language), comparison.rows
     table = _columns(comparison, words)
-    widths = [
-        width_for((str(column.value(row) or "") for row in rows), least=_FIGURE_WIDTH)
-        if column.style == "text"
-        else _FIGURE_WIDTH + 3 * (column.style == "decimal")
-        for column in table
-    ]
+    widths = [_FIGURE_WIDTH + 2 * (column.style == "decimal") for column in table]
+    for at in (0, 1, -1):
+        widths[at] = width_for(str(table[at].value(row) or "") for row in rows)
     book = Book(taken, words.stamp(source, made))
     layout = book.start(language.render(_NAME), words.say("Choices compared"), widths)
     layout.line(words.rules(), "note")
@@ -59,6 +59,7 @@ def compare_sheet(
     parts = words.say("Waste"), words.say("Surplus area")
     title = words.say("Share of the panels that goes to waste and surplus")
     layout.chart(title, table, range(header + 1, header + 1 + len(rows)), 0, parts, 70)
+    warn_when_stale([layout.sheet], inputs, language)
     return layout.sheet
 
 
@@ -74,12 +75,9 @@ def setting_of(variant: Variant, language: Language) -> str:
 def remark(row: Row, language: Language) -> str:
     if row.figures is None:
         return language.say("not possible") if row.fault else language.say("not planned")
-    remarks = {
-        language.say("as now"): row.as_now and row.variant.setting,
-        language.say("incomplete"): row.figures.missing,
-        language.say("cut short"): row.figures.stopped,
-    }
-    return ", ".join(text for text, applies in remarks.items() if applies)
+    if row.as_now and row.variant.setting:
+        return language.say("as now")
+    return language.say("cut short") if row.figures.stopped else ""
 
 
 def notes(comparison: Comparison, language: Language) -> Iterator[str]:
@@ -88,7 +86,7 @@ def notes(comparison: Comparison, language: Language) -> Iterator[str]:
     figures = [row.figures for row in rows if row.figures]
     if any(each.missing for each in figures):
         yield language.say(
-            "Incomplete: stock ran out. The figures leave out the missing pieces, "
+            "Missing: stock ran out. The figures leave out the missing pieces, "
             "so fewer panels need not be better."
         )
     if any(each.stopped for each in figures):
@@ -133,4 +131,5 @@ def _columns(comparison: Comparison, words: Wording) -> list[Column[Row]]:
     ]
     if any(row.figures and row.figures.missing for row in comparison.rows):
         table.append(figure(words.say("Missing"), "number", lambda f: f.missing))
-    return [*table, Column(words.say("Remark"), "text", lambda row: remark(row, language) or None)]
+    table.append(Column(words.say("Remark"), "number", lambda row: remark(row, language) or None))
+    return table

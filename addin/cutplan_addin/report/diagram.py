@@ -26,7 +26,7 @@ from cutplan_addin.report.wording import Wording, shortened
 _LEFT, _TOP = 18, 24  # margins for the panel's sizes
 _STRIP_MARGIN = 19  # for the strips' sizes
 _KEY_HEIGHT = 17
-_PIECE_GREYS = (240, 216, 228, 204)
+_PIECE_GREYS = (238, 204, 221)
 _TRIM_GREY = 130
 _FIRST_CUT = 2.25
 
@@ -101,7 +101,7 @@ def _contents(
         grey = greys.setdefault(mark, _PIECE_GREYS[len(greys) % len(_PIECE_GREYS)])
         thinnest = min(area.width, area.height)
         if thinnest > 8:
-            boxes += _kerfs(area, pattern.settings.kerf * view.scale, panel)
+            boxes.append(_kerfs(area, pattern.settings.kerf * view.scale, panel))
         boxes.append(Box(area, grey, line=0.4 if thinnest > 1.5 else 0))
         if shapes := fitted[mark, piece.length]:
             writing += moved(shapes, area.centre)
@@ -124,13 +124,11 @@ def _contents(
     return boxes, writing
 
 
-def _kerfs(piece: Area, kerf: float, panel: Area) -> list[Shape]:
-    """The blade's track beside and below a piece, so that no hatching shows through it."""
+def _kerfs(piece: Area, kerf: float, panel: Area) -> Box:
+    """Goes under a piece: the blade's track beside and below it, where no hatching may show."""
     beside, below = min(kerf, panel.right - piece.right), min(kerf, panel.bottom - piece.bottom)
-    return [
-        Box(Area(piece.right, piece.y, max(0, beside), piece.height), 0),
-        Box(Area(piece.x, piece.bottom, piece.width, max(0, below)), 0),
-    ]
+    width, height = piece.width + max(0, beside), piece.height + max(0, below)
+    return Box(Area(piece.x, piece.y, width, height), 0)
 
 
 def _first_cuts(pattern: Pattern, words: Wording, view: _View, panel: Area) -> Iterator[Shape]:

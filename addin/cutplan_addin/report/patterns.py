@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from cutplan import Item, Pattern, Plan, losses, measures
+from cutplan import Item, Pattern, Plan, losses
 from cutplan_addin.report import columns, raster
 from cutplan_addin.report.diagram import draw
+from cutplan_addin.report.drawing import Drawing
 from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
 from cutplan_addin.report.sheet import Picture, Sheet, column_points
 from cutplan_addin.report.wording import Wording, shortened
@@ -30,11 +31,13 @@ def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
             [_DIAGRAM_COLUMN, 5.5, width_for(names, least=11, most=22), size, size, 7, 8],
             ending="" if board.thickness is None else words.language.number(board.thickness),
         )
-        for index, pattern in enumerate(patterns):
+        drawings = (draw(pattern, words, _DIAGRAM_WIDTH, _DIAGRAM_HEIGHT) for pattern in patterns)
+        pictures = raster.pngs(drawings, raster.dpi_for(len(plan.patterns)))
+        for index, (pattern, picture) in enumerate(zip(patterns, pictures, strict=True)):
             if index:
                 layout.new_page()
                 layout.line(_title(pattern, words), "title")
-            _page(layout, pattern, words)
+            _page(layout, pattern, *picture, words)
         yield layout.sheet
 
 
@@ -52,14 +55,11 @@ def _title(pattern: Pattern, words: Wording) -> str:
     return "  ·  ".join(part for part in parts if part)
 
 
-def _page(layout: Layout, pattern: Pattern, words: Wording) -> None:
+def _page(layout: Layout, pattern: Pattern, drawing: Drawing, png: bytes, words: Wording) -> None:
     _instructions(layout, pattern, words)
     top = layout.row
-    drawing = draw(pattern, words, _DIAGRAM_WIDTH, _DIAGRAM_HEIGHT)
     description = words.say("Diagram of pattern {id}", id=pattern.id)
-    layout.sheet.pictures.append(
-        Picture(top, 0, drawing.width, drawing.height, raster.png(drawing), description)
-    )
+    layout.sheet.pictures.append(Picture(top, 0, drawing.width, drawing.height, png, description))
     pieces = Counter(piece.item for piece in pattern.pieces)
     items = sorted(pieces, key=lambda item: (len(words.mark(item)), words.mark(item)))
     length, width = columns.sizes(words, lambda item: item)
@@ -97,7 +97,7 @@ def _instructions(layout: Layout, pattern: Pattern, words: Wording) -> None:
         else words.say("First cuts along the width"),
         groups=pattern.groups,
         cycles=pattern.cycles,
-        time=words.duration(measures.saw_time(pattern)),
+        time=words.duration(words.saw_time(pattern)),
         kerf=words.measure(pattern.settings.kerf),
         total=words.percent(waste.total),
         offcut=words.percent(waste.offcut),

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import io
-from functools import cache, lru_cache
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import lru_cache
 
 from PIL import Image, ImageDraw
 
@@ -19,57 +22,86 @@ from cutplan_addin.report.drawing import (
 )
 
 DPI = 192  # twice a screen's, so that Excel halves it cleanly
-_SCALE = DPI / 72
-_GREYS = bytes(grey for grey in range(256) for _ in "rgb")
+_DPI_OVER = ((400, 96), (120, 144))  # diagrams in the plan
+_STEP = 17  # a pixel is one of 16 greys, which halves what there is to compress
+_WHITE = 255 // _STEP
+_GREYS = bytes(grey for grey in range(0, 256, _STEP) for _ in "rgb")
+_MOST_WAITING = 4  # images, of 2 MB each
 
 
-def png(drawing: Drawing) -> bytes:
-    image = Image.new("L", _pixel((drawing.width, drawing.height)), 255)
-    pen = ImageDraw.Draw(image)
-    for shape in drawing.shapes:
-        if isinstance(shape, Box):
-            _box(image, pen, shape)
-        elif isinstance(shape, Label):
-            mask = _lettering(shape.text, shape.size, shape.bold, shape.turned)
-            x, y = _pixel(shape.centre)
-            pen.bitmap((x - mask.width // 2, y - mask.height // 2), mask, fill=0)
-        elif isinstance(shape, Line):
-            pen.line([_pixel(shape.start), _pixel(shape.end)], 0, _weight(shape.weight))
-        else:
-            pen.polygon([_pixel(corner) for corner in shape.corners], fill=0)
+def dpi_for(diagrams: int) -> int:
+    """Lower for a plan so large that the time and the size of its workbook would hurt."""
+    return next((dpi for least, dpi in _DPI_OVER if diagrams > least), DPI)
+
+
+def png(drawing: Drawing, dpi: int = DPI) -> bytes:
+    return _compressed(_Canvas(drawing, dpi).image, dpi)
+
+
+def pngs(drawings: Iterable[Drawing], dpi: int) -> Iterator[tuple[Drawing, bytes]]:
+    """Each is compressed on another thread while the next ones are drawn."""
+    waiting: deque[tuple[Drawing, Future[bytes]]] = deque()
+    with ThreadPoolExecutor(2) as threads:
+        for drawing in drawings:
+            waiting.append((drawing, threads.submit(_compressed, _Canvas(drawing, dpi).image, dpi)))
+            if len(waiting) > _MOST_WAITING:
+                first, file = waiting.popleft()
+                yield first, file.result()
+        for drawing, file in waiting:
+            yield drawing, file.result()
+
+
+def _compressed(image: Image.Image, dpi: int) -> bytes:
     image.putpalette(_GREYS)  # Pillow skips its slow row filters for a palette image
     file = io.BytesIO()
-    image.save(file, "PNG", compress_level=2, dpi=(DPI, DPI))
+    image.save(file, "PNG", bits=4, compress_level=2, dpi=(dpi, dpi))
     return file.getvalue()
 
 
-def _pixel(point: Point) -> tuple[int, int]:
-    return round(point[0] * _SCALE), round(point[1] * _SCALE)
+class _Canvas:
+    def __init__(self, drawing: Drawing, dpi: int) -> None:
+        self._scale = dpi / 72
+        self.image = Image.new("L", self._pixel((drawing.width, drawing.height)), _WHITE)
+        self._pen = pen = ImageDraw.Draw(self.image)
+        for shape in drawing.shapes:
+            if isinstance(shape, Box):
+                self._box(shape)
+            elif isinstance(shape, Label):
+                pixels = round(shape.size * self._scale)
+                mask = _lettering(shape.text, pixels, shape.bold, shape.turned)
+                x, y = self._pixel(shape.centre)
+                pen.bitmap((x - mask.width // 2, y - mask.height // 2), mask, fill=0)
+            elif isinstance(shape, Line):
+                ends = self._pixel(shape.start), self._pixel(shape.end)
+                pen.line(ends, 0, self._weight(shape.weight))
+            else:
+                pen.polygon([self._pixel(corner) for corner in shape.corners], fill=0)
+
+    def _pixel(self, point: Point) -> tuple[int, int]:
+        return round(point[0] * self._scale), round(point[1] * self._scale)
+
+    def _weight(self, points: float) -> int:
+        return max(1, round(points * self._scale))
+
+    def _box(self, box: Box) -> None:
+        x, y, width, height = box.area
+        corners = (*self._pixel((x, y)), *self._pixel((x + width, y + height)))
+        if box.hatched:
+            spacing, weight = self._weight(HATCH_SPACING), self._weight(0.75)
+            size = corners[2] - corners[0], corners[3] - corners[1]
+            self.image.paste(_hatching(size, spacing, weight), corners)
+        elif box.grey is not None:
+            self._pen.rectangle(corners, round(box.grey / _STEP))
+        if box.line:
+            self._pen.rectangle(corners, outline=0, width=self._weight(box.line))
 
 
-def _weight(points: float) -> int:
-    return max(1, round(points * _SCALE))
-
-
-def _box(image: Image.Image, pen: ImageDraw.ImageDraw, box: Box) -> None:
-    area = box.area
-    corners = (*_pixel((area.x, area.y)), *_pixel((area.right, area.bottom)))
-    if box.hatched:
-        image.paste(_hatching(max(2048, *image.size)).crop(corners), corners)
-    pen.rectangle(
-        corners,
-        fill=None if box.hatched else box.grey,
-        outline=0 if box.line else None,
-        width=_weight(box.line),
-    )
-
-
-@cache
-def _hatching(side: int) -> Image.Image:
-    image = Image.new("L", (side, side), 255)
+@lru_cache(maxsize=8)
+def _hatching(size: tuple[int, int], spacing: int, weight: int) -> Image.Image:
+    image = Image.new("L", size, _WHITE)
     pen = ImageDraw.Draw(image)
-    for start in range(0, 2 * side, _weight(HATCH_SPACING)):
-        pen.line([(start, 0), (0, start)], HATCH_GREY, 2)
+    for start in range(0, sum(size), spacing):
+        pen.line([(start, 0), (0, start)], round(HATCH_GREY / _STEP), weight)
     return image
 
 
@@ -83,14 +115,14 @@ def _letter(path: str, pixels: int, letter: str) -> tuple[Image.Image, float]:
 
 
 @lru_cache(maxsize=2048)
-def _lettering(text: str, size: float, bold: bool, turned: bool) -> Image.Image:
+def _lettering(text: str, pixels: int, bold: bool, turned: bool) -> Image.Image:
     """Built from cached letters: FreeType would take longer than the rest of the diagram."""
-    path, pixels = fonts.font_or_default(text, bold), round(size * _SCALE)
+    path = fonts.font_or_default(text, bold)
     letters = [_letter(path, pixels, letter) for letter in text]
     width = round(sum(advance for _, advance in letters)) + pixels
     mask = Image.new("L", (width, round(1.4 * pixels)), 0)
-    x = 0.0
+    pen, x = ImageDraw.Draw(mask), 0.0
     for letter, advance in letters:
-        mask.paste(255, (round(x), 0), letter)
+        pen.bitmap((round(x), 0), letter, 255)
         x += advance
     return mask.transpose(Image.Transpose.ROTATE_90) if turned else mask

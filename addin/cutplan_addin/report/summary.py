@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from cutplan import BoardPlan, Item, Plan, measures, money
+from cutplan import BoardPlan, Item, Plan, money
 from cutplan.sequence import peak_open_stacks
 from cutplan_addin.report import bands, columns, offcuts, stock
-from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
+from cutplan_addin.report.layout import NUMBER_WIDTH, Book, Column, Layout, summed, width_for
 from cutplan_addin.report.sheet import Sheet
 from cutplan_addin.report.wording import Wording
-
-_FIGURE_WIDTH = 11.0
 
 
 def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
@@ -22,7 +20,7 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
         *map(words.stock, plan.job.stock),
         *(item.name for item, _ in plan.unplaced),
     ]
-    widths = [width_for(names, least=14, most=30)] * 2 + [_FIGURE_WIDTH] * (len(table) - 2)
+    widths = [width_for(names, least=14, most=30)] * 2 + [NUMBER_WIDTH] * (len(table) - 2)
     layout = book.start(words.say("Summary"), words.say("Cutting plan"), widths)
     _headline(layout, plan, words)
     if plan.unplaced:
@@ -77,11 +75,11 @@ def _further_figures(plan: Plan, words: Wording) -> Iterator[str]:
             yield words.say("Panel cost: {cost} (some boards have none)", cost=cost)
     if (new := money.new_panels(patterns)) < plan.panels:
         yield words.say("New panels: {count}", count=new)
-    seconds = sum(map(measures.saw_time, patterns))
+    seconds = sum(map(words.saw_time, patterns))
     yield words.say("Saw time: {time}", time=words.duration(seconds))
     yield words.say("Most open stacks: {count}", count=peak_open_stacks(patterns))
     if metres := sum(band.demand.metres for band in bands.bands(plan, plan.job.items)):
-        yield words.say("Edge bands: {metres} m", metres=words.language.number(metres, 1))
+        yield words.say("Edge bands: {metres} m", metres=words.decimal(metres))
     if count := offcuts.count(plan):
         yield words.say("Offcuts to keep: {count}", count=count)
 
@@ -116,7 +114,7 @@ def _board_columns(words: Wording) -> list[Column[BoardPlan]]:
         summed(words.say("Cycles"), lambda board: board.cycles),
         summed(
             words.say("Saw time (h)"),
-            lambda board: sum(map(measures.saw_time, board.patterns)) / 3600,
+            lambda board: sum(map(words.saw_time, board.patterns)) / 3600,
             "decimal",
         ),
         Column(words.say("Open stacks"), "number", lambda b: open_stacks([b]), open_stacks),

@@ -50,6 +50,7 @@ class Wording:
             _on_a_tape(part.length) and _on_a_tape(part.width) for part in job.items + job.stock
         )
         self.batches = any(job.batch_of(item) is not None for item in job.items)
+        self._saw_times: dict[int, tuple[Pattern, float]] = {}
         self._marks: dict[str, str] = {}
         seen: Counter[Board] = Counter()
         for item in job.items:
@@ -59,6 +60,12 @@ class Wording:
     def mark(self, item: Item) -> str:
         """A letter or two that stand for an item on every pattern of its board."""
         return self._marks[item.name]
+
+    def saw_time(self, pattern: Pattern) -> float:
+        """Worked out once: it takes all of the pattern's steps, and several sheets show it."""
+        if id(pattern) not in self._saw_times:  # holding the pattern keeps its id its own
+            self._saw_times[id(pattern)] = pattern, measures.saw_time(pattern)
+        return self._saw_times[id(pattern)][1]
 
     def size(self, size: float) -> str:
         if not (self.fractions and _on_a_tape(size)):
@@ -77,9 +84,11 @@ class Wording:
 
     def money(self, cents: int) -> str:
         """Without a currency, which the job does not state."""
-        whole, part = divmod(cents, 100)
-        mark = self.language.decimal_mark
-        return f"{whole:,}".replace(",", "." if mark == "," else ",") + f"{mark}{part:02}"
+        return self.decimal(cents / 100)
+
+    def decimal(self, value: float) -> str:
+        marks = {ord("."): ",", ord(","): "."} if self.language.decimal_mark == "," else {}
+        return f"{value:,.2f}".translate(marks)
 
     def duration(self, seconds: float) -> str:
         hours, minutes = divmod(max(1, round(seconds / 60)) if seconds else 0, 60)

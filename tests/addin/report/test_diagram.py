@@ -73,3 +73,10 @@ def test_a_name_that_no_font_shows_leaves_the_mark_and_sizes():
     assert fonts.font_for("Armário São João, peça").endswith("Vera.ttf")
     shapes = labels.fitted(labels.Caption("A", "רגל", "600 × 400", ("600", "400")), 150, 100)
     assert [shape.text for shape in shapes] == ["A", "600", "400"]
+
+
+def test_pictures_made_on_threads_keep_their_order():
+    drawings = [draw(p, words, 300 + at, 200) for at, (words, p) in enumerate(CASES[:4] * 2)]
+    dpi = raster.dpi_for(900)
+    assert dpi < raster.dpi_for(50) == raster.DPI
+    assert list(raster.pngs(drawings, dpi)) == [(each, raster.png(each, dpi)) for each in drawings]

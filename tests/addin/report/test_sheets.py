@@ -3,53 +3,24 @@
 import random
 import re
 from dataclasses import replace
-from datetime import datetime
 
 import pytest
 
-from cutplan import Item, Job, Plan
+from cutplan import Item, Job, Plan, measures
 from cutplan.losses import over_limit
 from cutplan_addin.locales import ENGLISH, PORTUGUESE
-from cutplan_addin.report import build_sheets
 from cutplan_addin.report.names import SheetNames
 from cutplan_addin.report.sheet import ROW_HEIGHT
 from cutplan_addin.report.wording import Wording
 from tests import laid_out
+from tests.sheets import build, column, row_of, table, text
 
 PANEL = 2750 * 1830
-
-
-def build(plan, language=ENGLISH, taken=()):
-    made = datetime(2026, 3, 2, 7, 5)
-    sheets = build_sheets(plan, language, taken=taken, source="week.xlsx", made=made)
-    return {sheet.name: sheet for sheet in sheets}
 
 
 @pytest.fixture(scope="module")
 def sheets():
     return build(laid_out.two_batches())
-
-
-def row_of(sheet, row):
-    return [cell.value for (r, _), cell in sorted(sheet.cells.items()) if r == row]
-
-
-def table(sheet, header):
-    """The rows below a header row, or below a heading, up to the first note or gap."""
-    if isinstance(header, str):
-        header = 1 + next(r for (r, _), cell in sheet.cells.items() if cell == (header, "heading"))
-    names, rows = row_of(sheet, header), []
-    while len(values := row_of(sheet, header + len(rows) + 1)) == len(names):
-        rows.append(dict(zip(names, values, strict=True)))
-    return rows
-
-
-def column(rows, name):
-    return [row[name] for row in rows]
-
-
-def text(sheet):
-    return "\n".join(str(cell.value) for cell in sheet.cells.values())
 
 
 def test_each_sheet_says_when_and_from_what_it_was_made(sheets):
@@ -80,6 +51,14 @@ def test_summary_says_what_to_fetch_what_is_missing_and_what_to_buy(sheets):
     missing = table(summary, "Missing pieces")[0]
     assert (missing["Item"], missing["Missing"], missing["Batch"]) == ("=A1", 12, "Tue")
     assert column(table(summary, "Panels to buy"), "Panels") == [2, 2]
+
+
+def test_summary_gives_saw_time_and_open_stacks(sheets):
+    hours = [measures.saw_time(p) / 3600 for p in laid_out.two_batches().patterns]
+    rows = table(sheets["Summary"], "By board")
+    assert column(rows, "Saw time (h)") == pytest.approx([*hours, sum(hours)])
+    mixed = table(build(laid_out.awkward())["Summary"], "By board")
+    assert column(rows, "Open stacks") == [1, 1, 1, 1] and mixed[-1]["Open stacks"] == 7
 
 
 def test_the_chart_shows_the_boards_without_their_total(sheets):
