@@ -121,7 +121,9 @@ class _Review:
     def items(self) -> None:
         items = self.job.items
         all_bad = self._records(items, "items")
-        if not any("demand" in bad or i.demand for i, bad in zip(items, all_bad, strict=True)):
+        if not any("demand" in bad for bad in all_bad) and not any(
+            item.demand or item.on_hand for item in items
+        ):
             text = Text("There is nothing to cut. Add an item with a demand above zero.")
             self.faults.append(Fault(text, "items"))
         for index, (item, bad) in enumerate(zip(items, all_bad, strict=True)):

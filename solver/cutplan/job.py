@@ -108,6 +108,8 @@ class Item(_Rectangle):
     edge_length_2: str | None = field(default=None, kw_only=True)
     edge_width_1: str | None = field(default=None, kw_only=True)
     edge_width_2: str | None = field(default=None, kw_only=True)
+    # Pieces that are needed besides `demand`, and were cut in an earlier week.
+    on_hand: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Limits far above real use. A job past one is refused at once, before it can exhaust memory."""
 
 MAX_ITEMS = 5_000
+MAX_PARTS = 20_000  # of all products, planned this week or not
 MAX_STOCK = 2_000
 MAX_QUANTITY = 10**9
 MAX_SIZE = 1_000_000  # in the job's unit; decimals are limited by `sizes.DECIMALS`

@@ -64,7 +64,7 @@ def _parsing() -> Iterator[None]:
 
 
 class Workbook:
-    """`sheets` names the user's worksheets in order; our result sheets are not among them."""
+    """`sheets` names the user's worksheets in order; our own sheets are in `results`."""
 
     def __init__(self, file: IO[bytes]) -> None:
         with _parsing():
@@ -83,15 +83,18 @@ class Workbook:
             }
             self._paths: dict[str, str] = {}
             self.hidden: set[str] = set()
+            self.results: list[str] = []
             for index, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet")):
                 name = _unescape(sheet.attrib["name"])
                 link = next((v for k, v in sheet.items() if k.endswith("}id")), "")
                 kind, path = self._links.get(link, ("", ""))
-                if kind == "worksheet" and not marker.is_ours(name, marks.get(str(index))):
+                if kind == "worksheet":
                     self._paths[name] = path
-                    if sheet.get("state", "visible") != "visible":
+                    if marker.is_ours(name, marks.get(str(index))):
+                        self.results.append(name)
+                    elif sheet.get("state", "visible") != "visible":
                         self.hidden.add(name)
-        self.sheets = tuple(self._paths)
+        self.sheets = tuple(name for name in self._paths if name not in self.results)
         options = {k: v for part in book for k, v in part.items()}
         self._from_1904 = options.get("date1904") in ("1", "true")
         self._zeros_unsure = options.get("calcId") == _XLSXWRITER and "fullCalcOnLoad" in options

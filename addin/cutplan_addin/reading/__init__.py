@@ -22,16 +22,21 @@ def read_input(
     panel: str | None = None,
     columns: str | None = None,
     language: Language | None = None,
+    sheet: str | None = None,
 ) -> Reading:
     """Reads a planning workbook, a job file or a cut list. Raises `InputError`.
 
-    `overrides` are the texts of command-line flags, by the key of their setting.
+    `overrides` are the texts of command-line flags, by the key of their setting. `sheet` names
+    the list to read in a workbook that has several.
     """
+    return read_file(path, Options(overrides or {}, panel, columns, language, sheet))
+
+
+def read_file(path: str | PathLike[str], options: Options) -> Reading:
     # Imported late, each on its own path: `layout` is also loaded for a mere --help.
     from cutplan_addin.books.grid_files import opened
 
     path = Path(path)
-    options = Options(overrides or {}, panel, columns, language)
     try:
         with opened(path) as content:
             is_json = path.suffix.lower() == ".json"
@@ -45,7 +50,8 @@ def read_input(
                 return read_text(path.name, content, options)
             return read_sheets(content, options)
     except UnreadableError as error:
-        raise InputError([Problem(error.text, path.name)], language or ENGLISH) from error
+        language = options.language or ENGLISH
+        raise InputError([Problem(error.text, path.name)], language) from error
 
 
 def read_grids(

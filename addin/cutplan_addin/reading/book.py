@@ -9,14 +9,23 @@ from cutplan import Item, Job, Settings, Stock, limits
 from cutplan.faults import Fault
 from cutplan.values import rules
 from cutplan_addin.books.grid import Grid
-from cutplan_addin.locales import Text
+from cutplan_addin.locales import Language, Text
 from cutplan_addin.reading.cells import NUMERIC, Notation, decimal_mark
-from cutplan_addin.reading.layout import ITEMS, STOCK, Table
+from cutplan_addin.reading.demand import Demand, Flags, Line, WeekJob
+from cutplan_addin.reading.edges import settle_edges, to_cut
+from cutplan_addin.reading.layout import ITEMS, ON_HAND, PRODUCTS, STOCK, WEEK, Table
 from cutplan_addin.reading.numbers import IMPERIAL, number_in
 from cutplan_addin.reading.panel import panel_place, panel_unit, with_panel
-from cutplan_addin.reading.problems import BAD, Log, Place, row_numbers
+from cutplan_addin.reading.problems import BAD, InputError, Log, Place, row_numbers
+from cutplan_addin.reading.products import (
+    check_values,
+    read_lots,
+    settle_products,
+    tell_netting,
+    week_rows,
+)
 from cutplan_addin.reading.records import fill_boards, name_rows, read_values, unify_spelling
-from cutplan_addin.reading.result import Options, Reading
+from cutplan_addin.reading.result import Options, Reading, Rows
 from cutplan_addin.reading.rows import SIDES, Row, read_rows
 from cutplan_addin.reading.settings import (
     Entry,
@@ -29,10 +38,33 @@ from cutplan_addin.reading.tables import Header, find_header, named_header, sett
 from cutplan_addin.reading.units import assign_units, job_unit, stated_unit
 from cutplan_addin.reading.verdict import conclude
 
+# Week comes before Products, which is only needed if there are lots.
+_MOST_ROWS = {
+    ITEMS: limits.MAX_ITEMS,
+    STOCK: limits.MAX_STOCK,
+    WEEK: limits.MAX_ITEMS,
+    PRODUCTS: limits.MAX_PARTS,
+    ON_HAND: limits.MAX_PARTS,
+}
+
 
 def read_book(grids: Mapping[str, Grid], options: Options, log: Log) -> Reading:
     """`grids` are the input sheets by the key of their table. Items alone are a cut list."""
     return _Book(grids, options, log).read()
+
+
+def sheet_settings(grids: Mapping[str, Grid], language: Language) -> tuple[Settings, str]:
+    """A workbook's unit and band thickness, whatever its other faults, and a bare size's unit."""
+    log = Log(language)
+    book = _Book(grids, Options(), log)
+    notation = book.read_tables()
+    faults = len(log.faults)
+    entry = book.entries.get("band_thickness")
+    band: Any = entry.read(notation, log) if entry else 0
+    if len(log.faults) > faults:
+        raise InputError(log.faults[faults:], language)
+    unit: Any = notation.unit
+    return Settings(unit=unit, band_thickness=band), book.bare_unit
 
 
 class _Book:
@@ -40,60 +72,111 @@ class _Book:
         self.grids, self.options, self.log = grids, options, log
         self.is_list = grids.keys() == {"items"}
         self.entries: dict[str, Entry] = {}
+        self.headers: dict[str, Header] = {}
         self.rows: dict[str, list[Row]] = {}
         self.unread: set[str] = set()  # tables with rows that a logged fault keeps out of the job
+        self.lines: list[Line] = []
+        self.bare_unit = "mm"
 
     def read(self) -> Reading:
         options, log = self.options, self.log
-        if "settings" in self.grids:
-            self.entries = sheet_entries(self.grids["settings"], log)
-        self.entries |= flag_entries(options.overrides)
-        items = self._table(ITEMS, limits.MAX_ITEMS)
-        stock = self._table(STOCK, limits.MAX_STOCK)
-        notation = self._notation()
-        for rows in self.rows.values():
-            read_values(rows, notation, log)
-            name_rows(rows, log, is_list=self.is_list)
-        fill_boards(stock, None, log)
-        unify_spelling(items, "material", log, stock)
-        unify_spelling(items, "batch", log)
-        stocked = {(row.values.get("material"), row.values.get("thickness")) for row in stock}
-        fill_boards(items, stocked, log)
-        self._defaults(items, stock)
-
-        settings: dict[str, Any] = {"demand": "exact"} if self.is_list else {}
-        settings |= setting_values(self.entries, notation, log) | {"unit": notation.unit}
-        job = Job(
-            tuple(_build(Item, row) for row in items),
-            tuple(_build(Stock, row) for row in stock),
-            Settings(**settings),
+        notation = self.read_tables()
+        self._settle_values(notation)
+        values: dict[str, Any] = {"demand": "exact"} if self.is_list else {}
+        settings = Settings(
+            **values | setting_values(self.entries, notation, log) | {"unit": notation.unit}
         )
+        demand = self._demand(settings)
+        items = tuple(line.item for line in self.lines)
+        stock = tuple(_build(Stock, row) for row in self.rows["stock"])
+        flags = Flags(options.overrides, options.panel, options.columns)
+        job = Job(items, stock, settings)
+        if not self.is_list:
+            job = WeekJob(items, stock, settings, demand, flags)
         if options.panel is not None and "stock" not in self.unread:
             faults = len(log.faults)
             job = with_panel(job, options.panel, log)
             self.unread |= {"stock"} if len(log.faults) > faults else set()
-        elif "stock" not in self.grids:
+        elif "stock" not in self.grids and not options.items_only:
             self._no_stock_sheet()
-        conclude(job, self._locate, log)
+        conclude(job, self._locate, log, options)
         names = tuple(grid.name for grid in self.grids.values())
         kind: Any = "cutlist" if self.is_list else "workbook"
-        return Reading(job, log.language, tuple(log.warnings), kind, names)
+        tables = {key: Rows(header, self.rows[key]) for key, header in self.headers.items()}
+        return Reading(job, log.language, tuple(log.warnings), kind, names, tables, self.bare_unit)
 
-    def _table(self, table: Table, most: int) -> list[Row]:
+    def read_tables(self) -> Notation:
+        if "settings" in self.grids:
+            self.entries = sheet_entries(self.grids["settings"], self.log)
+        self.entries |= flag_entries(self.options.overrides)
+        for table, most in _MOST_ROWS.items():
+            self._table(table, most)
+        return self._notation()
+
+    def _settle_values(self, notation: Notation) -> None:
+        log, rows = self.log, self.rows
+        items, stock, parts = rows["items"], rows["stock"], rows["products"]
+        for table in rows.values():
+            read_values(table, notation, log)
+        name_rows(items, log, is_list=self.is_list)
+        name_rows(stock, log, is_list=self.is_list)
+        settle_products(parts, log)
+        fill_boards(stock, None, log)
+        fill_boards(rows["on_hand"], None, log)
+        unify_spelling([*parts, *items, *rows["on_hand"]], "material", log, stock)
+        unify_spelling([*rows["week"], *parts, *items], "batch", log)
+        stocked = {(row.values.get("material"), row.values.get("thickness")) for row in stock}
+        for table in (items, parts):
+            fill_boards(table, stocked, log)
+            settle_edges(table, log)
+        self._defaults([*items, *parts], stock)
+
+    def _demand(self, settings: Settings) -> Demand:
+        """Also fills `lines`."""
+        log, rows = self.log, self.rows
+
+        def built(key: str) -> tuple[Item, ...]:
+            found = tuple(to_cut(_build(Item, row), row, settings, log) for row in rows[key])
+            check_values(found, rows[key], log)
+            return found
+
+        parts = None if "products" in self.unread else rows["products"]
+        lots = tuple(read_lots(rows["week"], parts, log))
+        demand = Demand(built("products"), lots, built("items"), built("on_hand"))
+        if log.faults:
+            self.lines = demand.lines()
+            self.unread |= {"week"} if lots else set()
+        else:
+            self.lines, left = demand.netted()
+            tell_netting(demand, self.lines, left, rows["on_hand"], log)
+        return demand
+
+    def _table(self, table: Table, most: int) -> None:
         rows = self.rows[table.key] = []
         faults = len(self.log.faults)
         header = self._header(table)
         if header and settle_columns(header, self.log, is_list=self.is_list):
-            rows += read_rows(header, self.log, most=most, is_list=self.is_list)
+            self.headers[table.key] = header
+            if table is WEEK:
+                rows += week_rows(header, self.log)
+            else:
+                rows += read_rows(header, self.log, most=most, is_list=self.is_list)
         if len(self.log.faults) > faults:
             self.unread.add(table.key)
-        return rows
 
     def _header(self, table: Table) -> Header | None:
         grid, log = self.grids.get(table.key), self.log
         if grid is None:
-            if table is ITEMS:
-                log.fault(Place(), _missing_sheet(ITEMS, log))
+            needed = {
+                ITEMS: not self.grids.keys() & {"week", "products"},
+                WEEK: "products" in self.grids,
+                PRODUCTS: bool(self.rows.get("week")),
+            }
+            if needed.get(table):
+                log.fault(Place(), _missing_sheet(table, log))
+            return None
+        is_optional = table in (PRODUCTS, WEEK) or (table is ITEMS and "week" in self.grids)
+        if is_optional and not any(map(any, grid.rows)):
             return None
         if table is ITEMS and self.options.columns is not None:
             faults = len(log.faults)
@@ -127,6 +210,7 @@ class _Book:
         written = written_unit(self.entries, log)
         in_inches = panel_unit(self.options.panel) == "in"
         default = written or job_unit(every, panel_in_inches=in_inches)
+        self.bare_unit = default
         unit = "in" if default in IMPERIAL else "mm"
         for rows in self.rows.values():
             for row, key, usual in assign_units(rows, default):
@@ -194,14 +278,30 @@ class _Book:
     def _locate(self, fault: Fault) -> Place | None:
         if fault.section == "settings":
             return self.entries[fault.key].place if fault.key in self.entries else Place()
-        section = fault.section or "items"
-        rows = self.rows[section]
+        if fault.section == "stock":
+            return self._locate_stock(fault)
         if fault.index is None:
-            if section in self.unread:
+            if self.unread & {"items", "products", "week"}:
                 return None
-            grid = self.grids.get(section)
-            return Place(grid.name) if grid else panel_place(self.options.panel)
-        if fault.index >= len(rows):
+            by_lots = self.rows["products"] or "items" not in self.grids
+            grid = self.grids.get("week" if by_lots else "items")
+            return Place(grid.name if grid else None)
+        line = self.lines[fault.index]
+        if line.lot is None:
+            return self.rows["items"][line.row].place(fault.key)
+        part = self.rows["products"][line.row]
+        each = part.values.get("demand")
+        if fault.key == "demand" and not rules(Item)["demand"].objection(each):
+            return self.rows["week"][line.lot].place("demand")
+        return part.place(fault.key)
+
+    def _locate_stock(self, fault: Fault) -> Place | None:
+        rows, grid = self.rows["stock"], self.grids.get("stock")
+        if fault.index is None and "stock" in self.unread:
+            return None
+        if fault.index is None and grid:
+            return Place(grid.name)
+        if fault.index is None or fault.index >= len(rows):
             return panel_place(self.options.panel)
         return rows[fault.index].place(fault.key)
 

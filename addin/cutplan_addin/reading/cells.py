@@ -18,7 +18,7 @@ from cutplan_addin.reading.numbers import MILLIMETRES, OTHER_MARK, UNITS, Number
 from cutplan_addin.reading.problems import BadValueError
 from cutplan_addin.reading.words import as_text, fold, yes_or_no
 
-NUMERIC = (Kind.SIZE, Kind.COUNT, Kind.PERCENT, Kind.SECONDS, Kind.NUMBER)
+NUMERIC = (Kind.SIZE, Kind.COUNT, Kind.PERCENT, Kind.SECONDS, Kind.SPEED, Kind.NUMBER)
 
 _UNLIMITED = {fold(words) for words in NO_LIMIT} | {
     *("none", "null", "unlimited", "any", "inf", "infinite", "n a"),
@@ -31,6 +31,7 @@ _AFFIXES = {
     Kind.COUNT: dict.fromkeys([*_PIECES.split(), "panels", "sheets", "chapas"], 1),
     Kind.PERCENT: {"%": 1},
     Kind.SECONDS: {"s": 1, "sec": 1, "seg": 1, "seconds": 1, "segundos": 1, "min": 60, "h": 3600},
+    Kind.SPEED: {"m/min": 1},
     Kind.NUMBER: dict.fromkeys(["r$", "us$", "$", "€", "£", "brl", "usd", "eur"], 1),
 }
 _CHOICE_SYNONYMS = {"minimo": "at least", "pelo menos": "at least", "exato": "exact"}
@@ -38,7 +39,7 @@ _MONTHS = "jan|feb|fev|mar|apr|abr|may|mai|jun|jul|aug|ago|sep|set|oct|out|nov|d
 _DATE = re.compile(
     rf"\d+[-/. ]({_MONTHS})\b.*|({_MONTHS})[-/. ]+\d+|\d{{1,4}}([-/.])\d\d?\3\d{{2,4}}( .*)?", re.I
 )
-_THIN = {"thickness", "kerf", "trim", "max_stack"}
+_THIN = {"thickness", "kerf", "trim", "max_stack", "band_thickness", "band_overlength"}
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,8 @@ def likely_marks(field: Field, number: Number, unit: str) -> list[str]:
         if field.kind is Kind.SIZE:
             size = value * MILLIMETRES[number.unit or unit]
             return size <= 500 if field.key in _THIN else 10 <= size <= 20_000
+        if field.kind is Kind.SPEED:
+            return value <= 500
         if field.kind is Kind.COUNT:
             return value.denominator == 1
         return value <= 100 or field.kind is not Kind.PERCENT

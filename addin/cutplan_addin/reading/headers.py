@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 from cutplan_addin.books.grid import Cell
 from cutplan_addin.reading import vocabulary as known
-from cutplan_addin.reading.layout import STOCK, Field, Kind, Table
+from cutplan_addin.reading.layout import PRODUCTS, STOCK, Field, Kind, Table
 from cutplan_addin.reading.numbers import UNITS
 from cutplan_addin.reading.words import as_text, fold
 
@@ -27,6 +27,7 @@ class Column:
     rank: float = 0  # the lowest wins where two headers mean the same
     unit: str | None = None
     language: str | None = None  # where the word belongs to one alone
+    is_cut: bool = False  # it names a size to cut, from which no band is to be taken
 
 
 def split_unit(title: str) -> tuple[list[str], list[str], str | None]:
@@ -58,7 +59,9 @@ def _names(table: Table) -> dict[str, tuple[Field, int, str | None]]:
     names: dict[str, tuple[Field, int, str | None]] = {}
     for own in (True, False):  # no synonym takes a title from another column
         for field in (*table.columns, *helpers):
-            synonyms = known.COLUMNS.get(field.key, ("", ""))
+            general = known.COLUMNS.get(field.key, ("", ""))
+            special = known.COLUMNS_OF.get((table.key, field.key), ("", ""))
+            synonyms = map(",".join, zip(general, special, strict=True))
             for language, title, more in zip(("en", "pt"), field.title, synonyms, strict=True):
                 words = [title, field.key] if own else more.split(",")
                 for rank, word in enumerate(words, 0 if own else 2):
@@ -79,7 +82,8 @@ def meaning(table: Table, title: str) -> Column | None:
         return found
     unit = split_unit(title)[2]
     if "length" in _names(table) and side_order(title):
-        return Column(known.SIZE, 0, title, 5 * _STEP, unit)
+        is_cut = bool(known.CUT & {*fold(title).split()})
+        return Column(known.SIZE, 0, title, 5 * _STEP, unit, is_cut=is_cut)
     # "Largura / Width" and "Material / Colour", but not "Cost / m2".
     first, *others = (_meaning(table, part) for part in title.split("/"))
     if first and others and all(others):
@@ -120,11 +124,12 @@ def _meaning(table: Table, title: str) -> Column | None:
             elif attempt > 1 and field.kind is not Kind.COUNT:
                 return None
             elif attempt > 3:
-                rank = -1  # the total is what is cut, not the quantity in one product
+                # The total is what is cut, not the quantity in one product; but not in Products.
+                rank = _STEP if table is PRODUCTS else -1
             # "Length" wins over "Part length", and in a list of parts that over "Sheet length".
             other = table is not STOCK and attempt > 0 and bool(known.OF_STOCK & {*words})
             doubt = ((0 < attempt <= 3) + other) * (100 if field.kind is Kind.SIZE else 0.25)
-            return Column(field, 0, title, rank + doubt, unit, language)
+            return Column(field, 0, title, rank + doubt, unit, language, is_cut=stage == 0)
     return None
 
 

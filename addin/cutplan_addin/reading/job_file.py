@@ -61,7 +61,7 @@ def read_job(name: str, text: str, options: Options) -> Reading:
         shown = value if isinstance(value, str | int | float) else None
         return Place(label=fault.place, value=shown)
 
-    conclude(job, locate, log)
+    conclude(job, locate, log, options)
     return Reading(job, log.language, tuple(log.warnings), "job")
 
 

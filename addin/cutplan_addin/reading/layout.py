@@ -7,7 +7,7 @@ its name in `cutplan.Item`, `Stock` or `Settings`, and in a job file.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -34,6 +34,7 @@ class Kind(Enum):
     CHOICE = auto()
     PERCENT = auto()  # 6 is six per cent
     SECONDS = auto()
+    SPEED = auto()  # metres a minute, in any job
     NUMBER = auto()  # such as a cost
 
 
@@ -58,6 +59,7 @@ class Field:
         """The title with its unit, such as `Length (mm)`."""
         inch = "pol" if language.code == "pt" else "in"
         units = {Kind.SIZE: inch if unit == "in" else unit, Kind.PERCENT: "%", Kind.SECONDS: "s"}
+        units[Kind.SPEED] = "m/min"
         title = self.title.of(language)
         return f"{title} ({units[self.kind]})" if self.kind in units else title
 
@@ -89,6 +91,23 @@ _LENGTH = Field("length", Words("Length", "Comprimento"), Kind.SIZE, required=Tr
 _WIDTH = Field("width", Words("Width", "Largura"), Kind.SIZE, required=True)
 _MATERIAL = Field("material", Words("Material", "Material"), Kind.TEXT)
 _THICKNESS = Field("thickness", Words("Thickness", "Espessura"), Kind.SIZE)
+_PRODUCT = Field("product", Words("Product", "Produto"), Kind.TEXT)
+_QUANTITY = Field("demand", Words("Quantity", "Quantidade"), Kind.COUNT, required=True)
+_BATCH = Field("batch", Words("Batch", "Lote"), Kind.TEXT)
+_OF_A_PART = (
+    _MATERIAL,
+    _THICKNESS,
+    Field("rotate", Words("Rotate", "Girar"), Kind.YES_NO),
+    Field("filler", Words("Filler", "Complemento"), Kind.YES_NO),
+    Field("max_demand", Words("Max", "Máximo"), Kind.COUNT, unlimited=True),
+    _BATCH,
+)
+EDGES = (
+    Field("edge_length_1", Words("Edge L1", "Fita C1"), Kind.TEXT),
+    Field("edge_length_2", Words("Edge L2", "Fita C2"), Kind.TEXT),
+    Field("edge_width_1", Words("Edge W1", "Fita L1"), Kind.TEXT),
+    Field("edge_width_2", Words("Edge W2", "Fita L2"), Kind.TEXT),
+)
 
 ITEMS = Table(
     "items",
@@ -98,14 +117,26 @@ ITEMS = Table(
         _LENGTH,
         _WIDTH,
         Field("demand", Words("Demand", "Demanda"), Kind.COUNT, required=True),
-        _MATERIAL,
-        _THICKNESS,
-        Field("rotate", Words("Rotate", "Girar"), Kind.YES_NO),
-        Field("filler", Words("Filler", "Complemento"), Kind.YES_NO),
-        Field("max_demand", Words("Max", "Máximo"), Kind.COUNT, unlimited=True),
-        Field("batch", Words("Batch", "Lote"), Kind.TEXT),
-        Field("product", Words("Product", "Produto"), Kind.TEXT),
+        *_OF_A_PART,
+        _PRODUCT,
+        *EDGES,
     ),
+)
+
+# Quantity and Max are for one product.
+PRODUCTS = Table(
+    "products",
+    Words("Products", "Produtos"),
+    (replace(_PRODUCT, required=True), _NAME, _LENGTH, _WIDTH, _QUANTITY, *_OF_A_PART, *EDGES),
+)
+
+WEEK = Table("week", Words("Week", "Semana"), (PRODUCTS["product"], _QUANTITY, _BATCH))
+
+# Pieces that are cut already, in the size that they were cut to.
+ON_HAND = Table(
+    "on_hand",
+    Words("On hand", "Em estoque"),
+    (_NAME, _LENGTH, _WIDTH, _QUANTITY, _MATERIAL, _THICKNESS, _PRODUCT),
 )
 
 STOCK = Table(
@@ -134,7 +165,7 @@ SETTINGS = Table(
     ),
 )
 
-TABLES = (ITEMS, STOCK, SETTINGS)
+TABLES = (ITEMS, STOCK, SETTINGS, PRODUCTS, WEEK, ON_HAND)
 
 SETTING_ROWS = (
     Field(
@@ -241,6 +272,30 @@ SETTING_ROWS = (
         Words("Min offcut width", "Largura mínima da sobra"),
         Kind.SIZE,
         Text("A narrower leftover is waste, not an offcut to keep."),
+    ),
+    Field(
+        "blade_speed",
+        Words("Blade speed", "Avanço da serra"),
+        Kind.SPEED,
+        Text("Metres that the blade travels in a minute, for the estimate of saw time."),
+    ),
+    Field(
+        "stop_time",
+        Words("Stop time", "Tempo de ajuste do batente"),
+        Kind.SECONDS,
+        Text("Seconds to set one stop, for the estimate of saw time."),
+    ),
+    Field(
+        "band_overlength",
+        Words("Band overlength", "Folga da fita"),
+        Kind.SIZE,
+        Text("The edge band that each banded edge takes beyond its own length."),
+    ),
+    Field(
+        "band_thickness",
+        Words("Band thickness", "Espessura da fita"),
+        Kind.SIZE,
+        Text("Taken off a piece's size for each banded edge. 0 cuts the sizes as they are."),
     ),
 )
 

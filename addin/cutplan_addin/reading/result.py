@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cutplan import Job
 from cutplan_addin.locales import Language
 from cutplan_addin.reading.problems import Problem
+
+if TYPE_CHECKING:
+    from cutplan_addin.reading.rows import Row
+    from cutplan_addin.reading.tables import Header
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,16 @@ class Options:
     panel: str | None = None
     columns: str | None = None
     language: Language | None = None
+    sheet: str | None = None  # the list to read, in a workbook that has several
+    items_only: bool = False  # the items need no stock
+    may_be_idle: bool = False  # there need be nothing to cut
+
+
+class Rows(NamedTuple):
+    """The records of one input sheet."""
+
+    header: Header
+    rows: Sequence[Row]
 
 
 @dataclass(frozen=True)
@@ -28,3 +42,5 @@ class Reading:
     warnings: tuple[Problem, ...]
     kind: Literal["workbook", "job", "cutlist"]
     sheets: tuple[str, ...] = ()  # the input sheets, as the user named them
+    tables: Mapping[str, Rows] = field(default_factory=dict, repr=False, compare=False)
+    bare_unit: str = "mm"  # of a size that names none

@@ -13,7 +13,7 @@ from cutplan_addin.books.grid_text import SPACES
 from cutplan_addin.locales import Text
 from cutplan_addin.reading import vocabulary as known
 from cutplan_addin.reading.cells import NUMERIC
-from cutplan_addin.reading.headers import match, side_order
+from cutplan_addin.reading.headers import Column, match, side_order
 from cutplan_addin.reading.layout import Kind
 from cutplan_addin.reading.numbers import UNITS, number_in, sides
 from cutplan_addin.reading.problems import Log, Place, row_numbers
@@ -39,13 +39,16 @@ class Row:
     units: dict[str, str] = field(default_factory=dict)
     values: dict[str, object] = field(default_factory=dict)
 
-    def place(self, key: str | None) -> Place:
-        """The cell of a key, or else the first cell of the record."""
+    def column(self, key: str | None) -> Column:
+        """The column of a key, or else the first of the record."""
         columns = self.header.columns
         if self.is_turned and key in SIDES:
             key = "width" if key == "length" else "length"
         column = columns.get(key or "") or (columns.get("size") if key in SIDES else None)
-        column = column or columns.get("name") or min(columns.values(), key=lambda c: c.index)
+        return column or columns.get("name") or min(columns.values(), key=lambda c: c.index)
+
+    def place(self, key: str | None) -> Place:
+        column = self.column(key)
         label = column.title.partition("(")[0].strip()
         return Place.at(self.header.grid, self.index, column.index, label)
 
@@ -53,6 +56,25 @@ class Row:
 def read_rows(header: Header, log: Log, *, most: int, is_list: bool) -> list[Row]:
     """The records. Raises `InputError` at once if there are more than `most`."""
     return _Sorter(header, log, is_list).rows(most)
+
+
+def merged_cells(header: Header) -> dict[tuple[int, str], Cell]:
+    """What a merged cell lends to the rows below its first. A count is not shared."""
+    lent = {}
+    keys = {c.index: k for k, c in header.columns.items() if c.field.kind != Kind.COUNT}
+    for span in header.grid.merged:
+        if span.top > header.row and span.left in keys:
+            value = Place.at(header.grid, span.top, span.left).value
+            if not is_blank(value):
+                for row in range(span.top + 1, min(span.bottom + 1, len(header.grid.rows))):
+                    lent[row, keys[span.left]] = value
+    return lent
+
+
+def too_many_rows(last: Row, most: int, log: Log) -> NoReturn:
+    text = Text("The limit is {most} rows in this table. Split the job.", most=most)
+    log.fault(last.place(None), text)
+    raise log.error()
 
 
 def _titles(line: Sequence[Cell]) -> dict[int, str]:
@@ -87,13 +109,9 @@ class _Sorter:
 
     def rows(self, most: int) -> list[Row]:
         found: list[Row] = []
-        merged = self._merged()
+        merged = merged_cells(self.header)
         for index, line in filled_rows(self.grid, self.header.row + 1):
-            cells = {
-                key: line[column.index]
-                for key, column in self.header.columns.items()
-                if column.index < len(line) and not is_blank(line[column.index])
-            }
+            cells = self.header.cells_of(line)
             if reason := self._reason_to_leave_out(index, line, cells, is_first=not found):
                 self.left_out[reason].append(index)
                 continue
@@ -113,9 +131,7 @@ class _Sorter:
                 self.log.warn(Place.at(self.grid, index, self.header.columns["name"].index), text)
             found.append(Row(self.header, index, self._with_sides(cells), self.heading))
             if len(found) > most:
-                text = Text("The limit is {most} rows in this table. Split the job.", most=most)
-                self.log.fault(found[-1].place(None), text)
-                raise self.log.error()
+                too_many_rows(found[-1], most, self.log)
         self._head_first_rows(found)
         self._report(found)
         return found
@@ -133,18 +149,6 @@ class _Sorter:
         if not order and len(parts) == 3 and first and last and alike and first.value < last.value:
             parts.reverse()  # thickness, width, length: the order of the timber trade
         return dict(zip(order or (*SIDES, "thickness"), parts, strict=False)) | cells
-
-    def _merged(self) -> dict[tuple[int, str], Cell]:
-        """What a merged cell lends to the rows below its first. A count is not shared."""
-        lent = {}
-        keys = {c.index: k for k, c in self.header.columns.items() if c.field.kind != Kind.COUNT}
-        for span in self.grid.merged:
-            if span.top > self.header.row and span.left in keys:
-                value = Place.at(self.grid, span.top, span.left).value
-                if not is_blank(value):
-                    for row in range(span.top + 1, min(span.bottom + 1, len(self.grid.rows))):
-                        lent[row, keys[span.left]] = value
-        return lent
 
     def _reason_to_leave_out(
         self, index: int, line: Sequence[Cell], cells: dict[str, Cell], is_first: bool

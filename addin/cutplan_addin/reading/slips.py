@@ -21,7 +21,7 @@ def slips(job: Job) -> Iterator[Fault]:
     scale = float(MILLIMETRES[job.settings.unit])
     yield from _sizes(job, scale)
     yield from _twin_boards(job, scale)
-    for key, most in (("kerf", 20), ("trim", 100)):
+    for key, most in (("kerf", 20), ("trim", 100), ("band_thickness", 10)):
         if getattr(job.settings, key) * scale > most:
             yield Fault(Text("This is unusually large. Check its unit."), "settings", None, key)
     if 0 < job.settings.waste_limit < 0.5:

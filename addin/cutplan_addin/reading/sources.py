@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -12,12 +12,22 @@ from cutplan_addin.books.grid import Grid, UnreadableError
 from cutplan_addin.books.grid_text import text_grids
 from cutplan_addin.locales import ENGLISH, Text
 from cutplan_addin.reading.book import read_book
-from cutplan_addin.reading.layout import ITEMS, TABLES, Table
+from cutplan_addin.reading.layout import (
+    ITEMS,
+    ON_HAND,
+    PRODUCTS,
+    SETTINGS,
+    STOCK,
+    TABLES,
+    WEEK,
+    Field,
+    Table,
+)
 from cutplan_addin.reading.problems import Log, Place, listed
 from cutplan_addin.reading.result import Options, Reading
 from cutplan_addin.reading.sheets import input_sheets
-from cutplan_addin.reading.tables import HEADER_ROWS, filled_rows, find_header
-from cutplan_addin.reading.words import as_text, is_blank
+from cutplan_addin.reading.tables import HEADER_ROWS, Header, filled_rows, find_header
+from cutplan_addin.reading.words import as_text, fold, is_blank
 
 
 class Sheets(Protocol):
@@ -55,8 +65,19 @@ def read_sheets(book: Sheets, options: Options) -> Reading:
         except UnreadableError as error:
             log.fault(Place(name), error.text)
             raise log.error() from error
-    if "items" not in grids:
-        others = [name for name in book.sheets if name not in names.values()]
+    foreign = [grids.pop(key) for key in _foreign(grids)]
+    if options.sheet is not None:
+        grids["items"] = _named_list(book, options, log)
+        tables = (table for table in (ITEMS, STOCK, SETTINGS) if table.key in grids)
+        grids = {t.key: grids[t.key] for t in tables if t is ITEMS or _has_header(grids[t.key], t)}
+    elif "items" in grids:
+        for grid in foreign:
+            if next(filled_rows(grid), None):
+                text = Text("This sheet is left out: it is not laid out as an input of Cutplan.")
+                log.warn(Place(grid.name), text)
+    elif not grids.keys() & {"products", "week"}:
+        ours_by_name = {grid.name for grid in grids.values()}
+        others = [name for name in book.sheets if name not in ours_by_name]
         if found := _find_list(book, others, options, log, say_which=bool(grids)):
             # Another program's sheets may be called Stock or Settings, and be neither.
             ours = any(_has_header(grids[t.key], t) for t in TABLES if t.key in grids)
@@ -64,6 +85,36 @@ def read_sheets(book: Sheets, options: Options) -> Reading:
     if language and len(grids) > 1:
         options = replace(options, language=log.language)
     return _read(grids, options, log)
+
+
+def _foreign(grids: Mapping[str, Grid]) -> list[str]:
+    """The sheets that only share a name with Products, Week or On hand."""
+    parts = find_header(PRODUCTS, grids["products"]) if "products" in grids else None
+    has_parts = bool(parts and parts.is_complete and PRODUCTS["product"] in _fields(parts))
+    week = grids.get("week")
+    lots = find_header(WEEK, week) if week else None
+    has_week = bool(week and not _has_header(week) and (has_parts or (lots and lots.is_complete)))
+    ours = {
+        "week": has_week,
+        "products": has_week or (has_parts and "stock" in grids and "items" not in grids),
+        "on_hand": "on_hand" in grids
+        and _has_header(grids["on_hand"], ON_HAND)
+        and (has_week or {"items", "stock"} <= grids.keys()),
+    }
+    return [key for key, is_ours in ours.items() if key in grids and not is_ours]
+
+
+def _fields(header: Header) -> list[Field]:
+    return [column.field for column in header.matches]
+
+
+def _named_list(book: Sheets, options: Options, log: Log) -> Grid:
+    for name in book.sheets:
+        if fold(name) == fold(options.sheet or ""):
+            return _unpacked(book.grid(name), options)
+    text = Text("There is no such sheet. The sheets are: {sheets}.", sheets=listed(book.sheets))
+    log.fault(Place(options.sheet), text)
+    raise log.error()
 
 
 def _read(grids: dict[str, Grid], options: Options, log: Log) -> Reading:

@@ -62,6 +62,14 @@ class Header:
             if index < len(row) and not is_blank(row[index]) and row[index] != title:
                 yield row[index]
 
+    def cells_of(self, line: Sequence[Cell]) -> dict[str, Cell]:
+        """What a row holds in the settled columns, without the blanks."""
+        return {
+            key: line[column.index]
+            for key, column in self.columns.items()
+            if column.index < len(line) and not is_blank(line[column.index])
+        }
+
     def place(self, index: int | None = None) -> Place:
         if index is None or self.row < 0:
             return Place(self.grid.name)

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from cutplan import Job
 from cutplan.checks import check
 from cutplan.faults import Fault
 from cutplan_addin.reading.problems import BAD, Log, Place
+from cutplan_addin.reading.result import Options
 from cutplan_addin.reading.slips import slips
 
 
-def conclude(job: Job, locate: Callable[[Fault], Place | None], log: Log) -> None:
+def conclude(job: Job, locate: Callable[[Fault], Place | None], log: Log, options: Options) -> None:
     """Logs the job's faults and slips, and raises `InputError` if there is any fault.
 
     `locate` returns None for a fault that only follows from one that is logged already.
     """
-    for fault in check(job):
-        if value_at(job, fault) is not BAD and (place := locate(fault)):
+    told = {(fault.sheet, fault.cell) for fault in log.faults if fault.cell}
+    for fault in check(replace(job, stock=()) if options.items_only else job):
+        whole = fault.index is None and fault.section
+        if (whole == "stock" and options.items_only) or (whole == "items" and options.may_be_idle):
+            continue
+        place = None if value_at(job, fault) is BAD else locate(fault)
+        # A part of a product is an item in each of its batches, and has its faults in each.
+        if place and (place.sheet, place.cell) not in told:
+            told |= {(place.sheet, place.cell)} if place.cell else set()
             log.fault(place, fault.text)
     if log.faults:
         raise log.error()
-    for slip in slips(job):
-        log.warn(locate(slip) or Place(), slip.text)
+    found = slips(job) if job.items and job.stock else ()
+    for (place, _), slip in {(locate(s), str(s.text)): s for s in found}.items():
+        log.warn(place or Place(), slip.text)
 
 
 def value_at(job: Job, fault: Fault) -> object:

@@ -86,6 +86,34 @@ COLUMNS = {
     "value": Words("values", "valores"),
     "note": Words("notes, description", "notas, observacao, descricao"),
 }
+COLUMNS |= {
+    f"edge_{side}_{n}": Words(
+        ", ".join(
+            f"{band} {side} {n}, {side} {band} {n}, {band} {side[0]}{n}, {band} {side[0]} {n}"
+            for band in ("edge", "edging", "band", "banding", "edge band", "edgeband")
+        ),
+        ", ".join(
+            f"{fita} {lado} {n}, {lado} {fita} {n}, {fita} {lado[0]}{n}, {fita} {lado[0]} {n}, "
+            f"{fita} {lado[:4]} {n}"
+            for fita in ("fita", "borda", "fita de borda")
+        ),
+    )
+    for side, lado in (("length", "comprimento"), ("width", "largura"))
+    for n in (1, 2)
+}
+# Words that mean a column in one table only, after those that mean it in all.
+COLUMNS_OF = {
+    ("products", "demand"): Words(
+        "quantity per unit, qty per unit, per unit, quantity per product, qty per product",
+        "quantidade por unidade, qtd por unidade, por unidade, quantidade por produto, "
+        "qtd por produto, qtde por produto, demanda",
+    ),
+    ("products", "product"): Words("products, model", "produtos, modelo"),
+    ("week", "product"): Words("products, model, name, item", "produtos, modelo, nome"),
+    ("week", "demand"): Words("units, lot size", "demanda, unidades, tamanho do lote"),
+    ("week", "batch"): Words("day, order, date", "dia, pedido, data"),
+    ("on_hand", "demand"): Words("on hand, in stock", "em estoque, estoque, saldo"),
+}
 
 # Words that change nothing in a header, such as in "Part length" and "Largura da peça".
 LINKS = {"de", "da", "do", "das", "dos", "of", "the"}
@@ -119,6 +147,10 @@ SETTING_NAMES = {
 }
 
 SHEET_NAMES = {"items": Words("item", "itens, peca"), "stock": Words("stocks", "chapa")}
+SHEET_NAMES |= {
+    "products": Words("product", "produto"),
+    "on_hand": Words("pieces on hand", "pecas em estoque"),
+}
 
 TOTALS = {"total", "totals", "subtotal", "sum", "totais", "soma", "somatorio"}
 DITTOS = {'"', "''", "\u201d", "〃", "idem", "ditto", "same"}

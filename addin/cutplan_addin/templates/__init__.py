@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from datetime import datetime
 from io import BytesIO
 from typing import Any
 
 from cutplan import Job, Settings
 from cutplan_addin.locales import Language, Text
-from cutplan_addin.reading.layout import ITEMS, SETTINGS, STOCK
+from cutplan_addin.reading.demand import demand_of
+from cutplan_addin.reading.layout import ITEMS, ON_HAND, PRODUCTS, SETTINGS, STOCK, WEEK
+from cutplan_addin.reading.writing import finished
 from cutplan_addin.templates.example import factory_v
 from cutplan_addin.templates.sheets import InputSheets
 from cutplan_addin.templates.start import BUTTON_CELL, write_start
@@ -32,12 +35,20 @@ def write_inputs(
     book.set_properties({"title": language.say("Cutplan planning workbook"), "created": _CREATED})
     book.set_size(1600, 1000)
     sheets = InputSheets(book, language, job.settings.unit)
-    return {
+    demand = demand_of(job)
+    parts, loose = ([finished(i, job.settings) for i in of] for of in (demand.parts, demand.loose))
+    # A part seldom has a batch of its own, and the column would be taken for that of Week.
+    columns = [c for c in PRODUCTS.columns if c.key != "batch" or any(p.batch for p in parts)]
+    found = {
         "start": write_start(book, language, how_to_plan, job.items == factory_v().items),
-        ITEMS.key: sheets.records(ITEMS, job.items, blank_rows=28),
+        PRODUCTS.key: sheets.records(replace(PRODUCTS, columns=(*columns,)), parts, blank_rows=28),
+        WEEK.key: sheets.records(WEEK, demand.lots, blank_rows=12),
+        ITEMS.key: sheets.records(ITEMS, loose, blank_rows=28),
         STOCK.key: sheets.records(STOCK, job.stock, blank_rows=12),
-        SETTINGS.key: sheets.settings(job.settings),
     }
+    if demand.on_hand:
+        found[ON_HAND.key] = sheets.records(ON_HAND, demand.on_hand, blank_rows=0)
+    return found | {SETTINGS.key: sheets.settings(job.settings)}
 
 
 def workbook(job: Job | None, language: Language) -> bytes:

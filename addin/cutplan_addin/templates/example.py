@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
 from cutplan import Job
+from cutplan_addin.reading.demand import Demand, Lot, WeekJob
+
+_LOTS = {"P1": 300, "P2": 160, "P3": 40}
 
 
 @cache
@@ -15,4 +19,12 @@ def factory_v() -> Job:
     from cutplan.job_json import job_from_dict
 
     file = files("cutplan_addin.templates") / "factory_v.json"
-    return job_from_dict(json.loads(file.read_text(encoding="utf-8")))
+    week = job_from_dict(json.loads(file.read_text(encoding="utf-8")))
+    parts = (
+        replace(item, product=name, batch=None, demand=item.demand // count)
+        for name, count in _LOTS.items()
+        for item in week.items
+        if item.batch == name
+    )
+    demand = Demand(tuple(parts), tuple(Lot(name, count, name) for name, count in _LOTS.items()))
+    return WeekJob(demand.items(), week.stock, week.settings, demand)

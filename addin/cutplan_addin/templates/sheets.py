@@ -11,14 +11,16 @@ from cutplan_addin.reading import layout
 from cutplan_addin.reading.layout import Field, Kind, Table
 from cutplan_addin.templates.notes import note_of
 from cutplan_addin.templates.style import DARK, ENTRY, GREY, RULE, add_sheet
-from cutplan_addin.templates.validation import materials_in_stock, rule_for
+from cutplan_addin.templates.validation import materials_in_stock, products, rule_for
 
 _LAST_ROW = 1_048_575
 _FILTER_BUTTON = 5  # characters that a header needs beside its text
 
 
 class InputSheets:
-    def __init__(self, book: Any, language: Language, unit: str) -> None:
+    def __init__(self, book: Any, language: Language, unit: str, *, tables: bool = True) -> None:
+        """Without `tables`, the sheets can join a workbook whose tables may have any name."""
+        self.tables = tables
         self.book = book
         self.language = language
         self.unit = unit
@@ -36,14 +38,16 @@ class InputSheets:
             sheet.set_column(index, index, self._width(column, cells), look)
             for row, cell in enumerate(cells, 1):
                 _write(sheet, row, index, cell, look)
-            if column is layout.ITEMS["material"] and table is layout.ITEMS:
+            if table is layout.WEEK and column.key == "product":
+                sheet.data_validation(1, index, _LAST_ROW, index, products(self.language))
+            elif column.key == "material" and table.key in ("items", "products"):
                 sheet.data_validation(1, index, _LAST_ROW, index, materials_in_stock(self.language))
             elif rule := rule_for(column, self.language):
                 sheet.data_validation(1, index, _LAST_ROW, index, rule)
             if note := note_of(table, column):
                 tip = {"validate": "any", "input_message": self.language.render(note)}
                 sheet.data_validation(0, index, 0, index, tip)
-        sheet.freeze_panes(1, 1)
+        sheet.freeze_panes(1, 2 if table.key == "products" else 1)
         # Names such as 007 are text on purpose.
         sheet.ignore_errors({"number_stored_as_text": f"A2:Z{_LAST_ROW + 1}"})
         return sheet
@@ -77,7 +81,9 @@ class InputSheets:
         return sheet
 
     def _table(self, table: Table, rows: int, autofilter: bool) -> Any:
-        sheet = add_sheet(self.book, table.title.of(self.language))
+        sheet = add_sheet(
+            self.book, table.title.of(self.language), landscape=table is not layout.WEEK
+        )
         # Coloured by hand too, since only Excel draws table styles.
         look = {"bold": True, "font_color": "white", "bg_color": DARK, "valign": "vcenter"}
         columns = [
@@ -89,13 +95,16 @@ class InputSheets:
             for column in table.columns
         ]
         options = {
-            "name": table.title.en,
+            "name": table.title.en.replace(" ", "_"),
             "columns": columns,
             "autofilter": autofilter,
             "banded_rows": autofilter,
             "style": "Table Style Light 16",
         }
-        sheet.add_table(0, 0, rows, len(columns) - 1, options)
+        if self.tables:
+            sheet.add_table(0, 0, rows, len(columns) - 1, options)
+        for index, column in enumerate(() if self.tables else columns):
+            sheet.write_string(0, index, column["header"], column["header_format"])
         sheet.set_row(0, 24)
         sheet.repeat_rows(0)
         if autofilter:
@@ -107,7 +116,11 @@ class InputSheets:
         if column.kind is not Kind.TEXT:
             return max(header, 12)
         longest = max((len(str(cell)) + 3 for cell in cells if cell is not None), default=0)
-        return max(header, 26 if column.required else 16, min(longest, 60))
+        return max(
+            header,
+            26 if column.required else 12 if column in layout.EDGES else 16,
+            min(longest, 60),
+        )
 
 
 def _look(column: Field) -> dict[str, object]:

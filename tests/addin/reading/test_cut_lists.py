@@ -84,7 +84,7 @@ def test_opencutlist(cut_list):
     assert values(reading, "name") == ["door", "back"]
     assert [stock.board for stock in reading.job.stock] == [("oak", 18), ("oak", 6)]
     assert "not cut from panels): 4" in warned(reading)
-    assert "M (Edge Length 1)" in warned(reading)
+    assert "Edge" not in warned(reading)
     assert (reading.kind, reading.job.settings.demand) == ("cutlist", "exact")
 
 

@@ -8,7 +8,7 @@ from cutplan.sizes import ticks
 from cutplan_addin.locales import ENGLISH
 from cutplan_addin.reading.cells import Notation
 from cutplan_addin.reading.headers import meaning
-from cutplan_addin.reading.layout import ITEMS, STOCK, TABLES
+from cutplan_addin.reading.layout import EDGES, ITEMS, STOCK, TABLES
 from cutplan_addin.reading.numbers import number_in
 from cutplan_addin.reading.problems import BadValueError
 
@@ -122,4 +122,5 @@ def test_our_own_headers_are_found_however_they_are_typed(column, case, pattern)
     ],
 )
 def test_headers_that_only_look_like_ours(title):
-    assert meaning(ITEMS, title) is None
+    found = meaning(ITEMS, title)
+    assert found is None or found.field in EDGES

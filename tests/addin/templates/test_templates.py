@@ -25,6 +25,8 @@ EVERYTHING = Job(
     ]
     + [
         Item("Grain", 500, 300, 2, rotate=False, max_demand=5, product="Desk"),
+        Item("Banded", 598.5, 397, 2, edge_length_1="PVC", edge_length_2="PVC", edge_width_2="1"),
+        Item("Partly there", 300, 200, 2, max_demand=3, on_hand=4),
         Item("Filler", 430, 60, 0, filler=True),
     ],
     [
@@ -46,6 +48,10 @@ EVERYTHING = Job(
         waste_limit=0.5,
         min_offcut_length=500,
         min_offcut_width=0,
+        blade_speed=22.5,
+        stop_time=0,
+        band_overlength=25,
+        band_thickness=1.5,
     ),
 )
 INCHES = Job([Item("Shelf", 23.015625, 11.5, 4)], [Stock("Ply", 96, 48)], Settings(unit="in"))
@@ -102,7 +108,9 @@ def test_a_job_reads_back_after_libreoffice_saved_it(tmp_path):
 def test_the_example_is_the_papers_data_with_products_as_batches(tmp_path):
     paper = job_from_dict(read_json(ROOT / "tests" / "data" / "factory_v.json"))
     example = factory_v()
-    assert example.items == tuple(replace(i, material="MDF", batch=i.material) for i in paper.items)
+    assert example.items == tuple(
+        replace(i, material="MDF", batch=i.material, product=i.material) for i in paper.items
+    )
     assert example.settings == paper.settings
     sizes = [{(s.thickness, s.length, s.width) for s in job.stock} for job in (example, paper)]
     assert sizes[0] == sizes[1]
@@ -129,5 +137,5 @@ def test_rows_far_down_have_their_format_and_drop_down(tmp_path):
 
 
 def test_every_column_has_a_note():
-    tables = (layout.ITEMS, layout.STOCK)
+    tables = set(layout.TABLES) - {layout.SETTINGS}
     assert [c.key for table in tables for c in table.columns if not note_of(table, c)] == []
