@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import cutplan
-from cutplan import Job, JobError, Plan, Progress, measures, money
+from cutplan import Item, Job, JobError, Plan, Progress, Stock, measures, money
 from cutplan_addin.locales import Text
 
 VERSION = 1  # of the .json
+_LEAST_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -171,27 +172,45 @@ def _outcomes(
     job: Job, work: list[Variant], tell: Callable[[Step], None]
 ) -> Iterator[Figures | Text]:
     """Each variant gets an equal share of the time that is left."""
-    left, compiled = job.settings.time_limit, False
+
+    def listener(done: int) -> Callable[[Progress], None]:
+        return lambda progress: tell(Step(work[done], done, len(work), progress))
+
+    left, overrun = job.settings.time_limit, 0.0
+    if left is not None:
+        left -= _load_optimiser(listener(0))
     for done, variant in enumerate(work):
-        if left is not None and left <= 0:
-            return
-
-        def listen(progress: Progress, done: int = done) -> None:
-            nonlocal compiled
-            compiled |= progress.compiling
-            tell(Step(work[done], done, len(work), progress))
-
-        share = None if left is None else left / (len(work) - done)
-        started, compiled = time.monotonic(), False
+        share = None
+        if left is not None:
+            if done and left <= 0:
+                return
+            # A plan is still finished and verified after its limit. Allow for that.
+            share = max(_LEAST_SECONDS, left / (len(work) - done) - overrun / max(1, done))
+        started = time.monotonic()
         try:
-            yield Figures.of(cutplan.solve(variant.of(job), time_limit=share, progress=listen))
+            plan = cutplan.solve(variant.of(job), time_limit=share, progress=listener(done))
         except JobError as error:
             if not done:
                 raise
             yield error.faults[0].text
+        else:
+            yield Figures.of(plan)
         if left is not None and share is not None:
             spent = time.monotonic() - started
-            left -= min(spent, share) if compiled else spent  # as in `solve`, compiling is free
+            left, overrun = left - spent, overrun + max(0, spent - share)
+
+
+def _load_optimiser(tell: Callable[[Progress], None]) -> float:
+    """So that the first variant does not pay for it. Returns the seconds; compiling is free."""
+    started, seen = time.monotonic(), []
+
+    def listen(progress: Progress) -> None:
+        seen.append(progress.compiling)
+        tell(progress)
+
+    tiny = Job((Item("Piece", 1, 1, 1),), (Stock("Panel", 1, 1),))
+    cutplan.solve(tiny, method="gg", progress=listen)
+    return 0 if any(seen) else time.monotonic() - started
 
 
 @contextmanager

@@ -101,5 +101,7 @@ def by_product(boards: Iterable[BoardPlan]) -> dict[str | None, int]:
             if item.demand:
                 area = item.area * min(item.demand, made)
                 areas[item.product] = areas.get(item.product, 0) + area
-        found.update(shared(cost(board.patterns), areas or {None: 1}))
+        if not areas:
+            areas[None] = 1
+        found.update(shared(cost(board.patterns), areas))
     return dict(found)

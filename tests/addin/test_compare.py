@@ -27,7 +27,7 @@ def solved(monkeypatch):
     calls, solve = [], cutplan.solve
 
     def recorded(job, **options):
-        calls.append((job, options["time_limit"]))
+        calls.append((job, options.get("time_limit")))
         return solve(job, **options)
 
     monkeypatch.setattr(cutplan, "solve", recorded)
@@ -88,20 +88,21 @@ def test_ctrl_c_keeps_the_finished_rows():
     assert remarks[-1] == "not planned"
 
 
-def test_the_time_limit_is_shared_and_unused_time_passes_on(solved, monkeypatch):
+def test_the_time_limit_is_shared_and_allows_for_overruns(solved, monkeypatch):
     cutplan.solve(JOB, time_limit=None)  # so that nothing is left to compile
     solved.clear()
 
     class Clock:
-        """Each plan takes 30 s."""
+        """Loading and each plan take 30 s."""
 
         @staticmethod
         def monotonic():
             return 30 * len(solved)
 
     monkeypatch.setattr(comparing, "time", Clock)
-    comparison = compare(replace(JOB, settings=replace(JOB.settings, time_limit=90)))
-    assert [limit for _, limit in solved] == [90 / 9, 60 / 8, 30 / 7]
+    comparison = compare(replace(JOB, settings=replace(JOB.settings, time_limit=210)))
+    limits = [limit for _, limit in solved[1:]]
+    assert limits[:2] == [180 / 9, 150 / 8 - 10] and len(limits) == 6
     assert comparison.rows[-1].figures is None
 
 

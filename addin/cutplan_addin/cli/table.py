@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from cutplan import BoardPlan, Plan, measures, money
 from cutplan_addin.compare import Comparison, Figures
 from cutplan_addin.locales import Language, Text
+from cutplan_addin.planning import shortage
+
+__all__ = ["comparison_table", "plan_table", "shortage"]
 
 
 def aligned(rows: Sequence[Sequence[str]], names: int) -> str:
@@ -71,16 +74,6 @@ def comparison_table(comparison: Comparison, language: Language) -> str:
         for line, row in zip(lines, comparison.rows, strict=True)
     )
     return "\n".join([header, *remarked, *notes(comparison, language)])
-
-
-def shortage(plan: Plan) -> Iterator[Text]:
-    """What is missing from a partial plan, and what would complete it."""
-    if plan.unplaced:
-        yield Text("Stock ran out, so this plan is partial.")
-    for item, missing in plan.unplaced:
-        yield Text("Pieces missing of {item}: {count}", item=item.name, count=missing)
-    for stock, panels in money.to_buy(plan.boards).items():
-        yield Text("Panels to buy of {stock}: {count}", stock=stock.name, count=panels)
 
 
 def _figures(plan: Plan | BoardPlan, language: Language) -> list[str]:

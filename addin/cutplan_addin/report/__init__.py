@@ -22,6 +22,7 @@ def build_sheets(
     from cutplan_addin.report import bands, costs, excess, offcuts, patterns, summary, waste
     from cutplan_addin.report.layout import Book
     from cutplan_addin.report.wording import Wording
+    from cutplan_addin.week import carry_over
 
     words = Wording(plan.job, language)
     book = Book(taken, words.stamp(source, made))
@@ -33,4 +34,5 @@ def build_sheets(
         *([offcuts.sheet(plan, words, book)] if offcuts.count(plan) else []),
         *([bands.sheet(plan, words, book)] if bands.bands(plan, plan.job.items) else []),
         *patterns.sheets(plan, words, book),
+        carry_over.sheet(plan, words, book),
     ]

@@ -11,7 +11,7 @@ from cutplan_addin.report.layout import Book, Column, summed, width_for
 from cutplan_addin.report.sheet import Sheet
 from cutplan_addin.report.wording import Wording
 
-_WIDTH = 15.0
+_WIDTH = 17.0
 _NONE = banding.BandUse(0, 0)
 
 

@@ -12,7 +12,7 @@ from cutplan_addin.report.layout import Book, Column, Layout, summed, width_for
 from cutplan_addin.report.sheet import Sheet, Value
 from cutplan_addin.report.wording import Wording
 
-_WIDTH = 15.0
+_WIDTH = 14.0
 
 
 class _Part(NamedTuple):

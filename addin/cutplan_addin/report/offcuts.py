@@ -63,7 +63,7 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
     boards = columns.grouped(sizes, lambda size: size.pattern.stock.board)
     for rows in boards.values():
         layout.rows(table, sorted(rows, key=lambda size: -size.length * size.width))
-        if len(boards) > 1:
+        if 1 < len(boards) < len(sizes):
             layout.total(table, rows, words.say("Subtotal"))
     layout.total(table, sizes, words.say("Total"))
     return layout.sheet
