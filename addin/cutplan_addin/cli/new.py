@@ -23,7 +23,7 @@ from cutplan_addin.locales import Language
 def command(
     terminal: Terminal, path: Path, language: Language | None, example: bool, force: bool
 ) -> None:
-    """Make a planning workbook to fill in."""
+    """Make a planning workbook to fill in: an .xlsm with the buttons, or an .xlsx without."""
     from cutplan_addin.templates import factory_v
 
     if faults := list(path_faults(path, WORKBOOKS)):

@@ -6,9 +6,11 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
+from io import BytesIO
 from pathlib import Path
 
 from cutplan import Job, Plan
+from cutplan_addin.books.grid import Grid
 from cutplan_addin.cli.source import BOOK_SUFFIXES, Source
 from cutplan_addin.locales import Language
 
@@ -59,25 +61,46 @@ class Solved:
 
         return _json(plan_to_dict(self.plan))
 
-    def as_workbook(self, suffix: str) -> bytes:
-        """The user's own workbook, or else a new one of the inputs, with the results."""
-        from cutplan_addin.books.graft import graft, retype, user_sheets
-        from cutplan_addin.books.xlsx_sheets import render
-        from cutplan_addin.report import build_sheets
+    def as_cut_book(self) -> bytes:
+        from cutplan_addin.paper import cut_book
 
         source = self.source
-        if source.book is None:
-            book = WORKBOOKS[suffix](source.job, source.language)
-        else:
-            book = retype(source.book, suffix)
-        sheets = build_sheets(
+        return cut_book(self.plan, source.language, source=source.path.name, made=self.made)
+
+    def as_workbook(self, suffix: str) -> bytes:
+        """The user's own workbook, or else a new one of the inputs, with the results."""
+        from cutplan_addin.books.graft import graft, user_sheets
+        from cutplan_addin.books.tabs import Workbook
+        from cutplan_addin.books.xlsx_sheets import render
+        from cutplan_addin.planning import outlives_a_plan, result_sheets
+
+        source = self.source
+        book, inputs = inputs_workbook(source, suffix)
+        sheets = result_sheets(
             self.plan,
             source.language,
+            inputs,
             taken=user_sheets(book),
             source=source.path.name,
             made=self.made,
         )
-        return graft(book, render(sheets))
+        keep = [tab.name for tab in Workbook(book).tabs if outlives_a_plan(tab.name)]
+        return graft(book, render(sheets), keep=keep)
+
+
+def inputs_workbook(source: Source, suffix: str) -> tuple[bytes, list[Grid]]:
+    """The workbook that is to take a source's results, and its input sheets."""
+    from cutplan_addin.books.graft import retype
+    from cutplan_addin.books.grid_xlsx import Workbook
+    from cutplan_addin.reading import input_sheets
+
+    if source.book is None:
+        book = WORKBOOKS[suffix](source.job, source.language)
+    else:
+        book = retype(source.book, suffix)
+    opened = Workbook(BytesIO(book))
+    names = source.sheets or input_sheets(opened.sheets).names.values()
+    return book, [opened.grid(name) for name in names]
 
 
 def _results_workbook(suffix: str) -> Callable[[Solved], bytes]:
@@ -88,6 +111,7 @@ def _results_workbook(suffix: str) -> Callable[[Solved], bytes]:
 RESULTS: dict[str, Callable[[Solved], bytes]] = {
     **{suffix: _results_workbook(suffix) for suffix in WORKBOOKS},
     ".json": Solved.as_json,
+    ".pdf": Solved.as_cut_book,
 }
 
 

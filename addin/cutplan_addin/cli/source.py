@@ -19,12 +19,13 @@ BOOK_SUFFIXES = (".xlsx", ".xlsm")
 
 @dataclass(frozen=True)
 class Source:
-    """`book` is the file as it was when read, if it is a planning workbook."""
+    """Of a planning workbook, `book` is the file as it was read, and `sheets` are its inputs."""
 
     path: Path
     job: Job
     language: Language
     book: bytes | None
+    sheets: tuple[str, ...] = ()
 
 
 def read_source(
@@ -57,7 +58,9 @@ def read_source(
         terminal.warn(warning.describe(reading.language))
     if other_faults:
         raise Refusal(other_faults)
-    return Source(path, reading.job, reading.language, book if reading.kind == "workbook" else None)
+    if reading.kind != "workbook":
+        return Source(path, reading.job, reading.language, None)
+    return Source(path, reading.job, reading.language, book, reading.sheets)
 
 
 def workbook_of(path: Path, job: Job, language: Language) -> Source | None:
@@ -68,7 +71,7 @@ def workbook_of(path: Path, job: Job, language: Language) -> Source | None:
     with suppress(InputError):
         reading = read_input(path)
         if (reading.kind, reading.job, reading.language) == ("workbook", job, language):
-            return Source(path, job, language, book)
+            return Source(path, job, language, book, reading.sheets)
     return None
 
 

@@ -2,14 +2,19 @@
 Option Explicit
 Option Private Module
 
+Private Const USUAL_SIZE As Double = 11
+
 Public Sub CutplanDraw(ByVal page As Object, ByVal stage As Object, ByRef steps As Variant, ByVal i As Long)
-    Dim n As Long, places As Variant
+    Dim n As Long, places As Variant, joined As String
     Select Case steps(i, 1)
         Case "cells"
             ' Copied, not assigned: Excel would take the text 007 for a number.
             stage.Range(CStr(steps(i, 2))).Copy page.Cells(1, 1)
         Case "formula"
-            page.Range(CStr(steps(i, 2))).Formula = steps(i, 3)
+            For n = 3 To UBound(steps, 2)
+                joined = joined & steps(i, n)
+            Next n
+            page.Range(CStr(steps(i, 2))).Formula = joined
         Case "look"
             ' One block at a time: the separator in a list of them depends on the locale.
             places = Split(steps(i, 2), " ")
@@ -19,6 +24,9 @@ Public Sub CutplanDraw(ByVal page As Object, ByVal stage As Object, ByRef steps 
         Case "font"
             With page.Range(CStr(steps(i, 2)))
                 .Font.Name = steps(i, 3)
+                .Font.Size = USUAL_SIZE
+                .Font.Color = 0
+                .HorizontalAlignment = xlLeft
                 .VerticalAlignment = xlCenter
             End With
         Case "width"
@@ -32,17 +40,18 @@ Public Sub CutplanDraw(ByVal page As Object, ByVal stage As Object, ByRef steps 
     End Select
 End Sub
 
+' Only what differs from the "font" step.
 Private Sub SetLook(ByVal block As Object, ByRef steps As Variant, ByVal i As Long)
-    block.Font.Size = steps(i, 3)
-    block.Font.Bold = (steps(i, 4) = 1)
-    block.Font.Color = CLng(steps(i, 5))
+    If steps(i, 3) <> USUAL_SIZE Then block.Font.Size = steps(i, 3)
+    If steps(i, 4) = 1 Then block.Font.Bold = True
+    If steps(i, 5) > 0 Then block.Font.Color = CLng(steps(i, 5))
     If steps(i, 6) >= 0 Then block.Interior.Color = CLng(steps(i, 6))
     If steps(i, 7) >= 0 Then
         SetRule block.Borders(xlEdgeBottom), steps(i, 7)
         If block.Rows.Count > 1 Then SetRule block.Borders(xlInsideHorizontal), steps(i, 7)
     End If
-    block.HorizontalAlignment = IIf(steps(i, 8) = "right", xlRight, xlLeft)
-    block.WrapText = (steps(i, 9) = 1)
+    If steps(i, 8) = "right" Then block.HorizontalAlignment = xlRight
+    If steps(i, 9) = 1 Then block.WrapText = True
     If steps(i, 10) <> "General" Then block.NumberFormat = steps(i, 10)
 End Sub
 
@@ -70,7 +79,7 @@ Public Sub CutplanSetPage(ByVal page As Object, ByRef steps As Variant, ByVal i 
                 .PaperSize = xlPaperA4
             End With
         Case "print"
-            page.ResetAllPageBreaks
+            page.Cells.PageBreak = xlPageBreakNone
             With page.PageSetup
                 .PrintArea = steps(i, 3)
                 .LeftFooter = steps(i, 4)

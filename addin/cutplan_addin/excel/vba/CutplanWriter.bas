@@ -1,8 +1,8 @@
 ' Puts the result sheets that Python has staged in place: all of them, or none.
 '
-' The stage is a hidden sheet. It starts with steps, one a row: a verb and its arguments. Below them
-' are the new cells, and below those goes a copy of the earlier ones, to roll back to. One call does
-' all the work, so Excel is left in order even if Python is killed.
+' The stage is a hidden sheet. It starts with the new cells. Below them are the steps, one a row: a verb
+' and its arguments. Below those goes a copy of the earlier cells, to roll back to. One call
+' does all the work, so Excel is left in order even if Python is killed.
 Option Explicit
 Option Private Module
 
@@ -48,14 +48,14 @@ Public Function CutplanCloseStage(ByVal bookName As String) As String
     CutplanCloseStage = "end"
 End Function
 
-Public Function CutplanCommit(ByVal bookName As String, ByVal stepCount As Long, _
-        ByVal freeRow As Long) As String
+Public Function CutplanCommit(ByVal bookName As String, ByVal firstStep As Long, _
+        ByVal lastStep As Long) As String
     Dim book As Object, stage As Object, shown As Object, steps As Variant, told As String
     Dim updating As Boolean, calculating As Long, events As Boolean, withObjects As Boolean
     Set book = Workbooks(bookName)
     Set stage = book.Worksheets(STAGE_NAME)
     Set shown = book.ActiveSheet
-    steps = stage.Range(stage.Cells(1, 1), stage.Cells(stepCount, STEP_COLUMNS)).Value2
+    steps = stage.Range(stage.Cells(firstStep, 1), stage.Cells(lastStep, STEP_COLUMNS)).Value2
     updating = Application.ScreenUpdating
     calculating = Application.Calculation
     events = Application.EnableEvents
@@ -69,7 +69,7 @@ Public Function CutplanCommit(ByVal bookName As String, ByVal stepCount As Long,
     Application.Calculation = xlCalculationManual
     Application.EnableEvents = False
     book.Activate
-    told = Fill(book, stage, steps, freeRow)
+    told = Fill(book, stage, steps, lastStep + 1)
     If told = "" Then
         told = Finish(book, steps) & "end"
     Else
@@ -123,12 +123,19 @@ Private Sub StartSheet(ByVal book As Object, ByVal stage As Object, ByVal sheetN
         page.Activate
         ActiveWindow.DisplayGridlines = False
     Else
+        ShowAllRows page
         KeepCopy page, stage, freeRow
         ' Cleared and never deleted, so that formulas which point here stay whole.
         page.UsedRange.Clear
         page.Name = sheetName
     End If
     CutplanMarkSheet page, mark
+End Sub
+
+' Copy and Clear pass over the rows that a filter hides.
+Private Sub ShowAllRows(ByVal page As Object)
+    On Error Resume Next
+    If page.FilterMode Then page.ShowAllData
 End Sub
 
 Private Sub KeepCopy(ByVal page As Object, ByVal stage As Object, ByRef freeRow As Long)

@@ -1,0 +1,107 @@
+"""Writes result sheets into an open workbook: all of them, or none.
+
+Everything is first laid out on a hidden sheet, the stage. One macro then fills the result sheets
+from it, and rolls them back if it fails.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cutplan_addin.books.grid import Span
+from cutplan_addin.books.live import STAGE, LiveBook
+from cutplan_addin.books.live_steps import STEP_COLUMNS, Step, block, filling, finishing
+from cutplan_addin.books.saving import SaveError
+from cutplan_addin.locales import Language, Text
+from cutplan_addin.report.sheet import Cell, Formula, Sheet
+
+_Row = list[str | float | None]
+# Excel on a Mac may read no other folder without asking.
+_MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"
+
+
+def check_writable(book: LiveBook) -> None:
+    if book.locked:
+        raise SaveError(
+            Text("The workbook's structure is protected. Use Review > Protect Workbook to lift it.")
+        )
+    for tab in book.tabs:
+        if tab.ours and tab.protected:
+            raise SaveError(
+                Text(
+                    'The sheet "{name}" is protected. Use Review > Unprotect Sheet.', name=tab.name
+                )
+            )
+
+
+def write_sheets(
+    book: LiveBook, sheets: Sequence[Sheet], language: Language, *, drop: Collection[str] = ()
+) -> list[Text]:
+    """Returns warnings. The sheets in `drop` go, or are emptied if the user's work needs them."""
+    check_writable(book)
+    gone = Cell(language.say("The present plan has nothing for this sheet."), "line")
+    emptied = [Sheet(name, {(0, 0): gone}) for name in drop]
+    home = Path.home() / _MAC_SANDBOX
+    parent = home if sys.platform == "darwin" and home.is_dir() else None
+    with TemporaryDirectory(prefix="cutplan-", dir=parent, ignore_cleanup_errors=True) as folder:
+        values: list[_Row] = []
+        steps = [*_filling(book, [*sheets, *emptied], values, Path(folder)), ("finish",)]
+        known = {tab.name.casefold() for tab in book.tabs}
+        for sheet in sheets:
+            steps += finishing(sheet, is_new=sheet.name.casefold() not in known)
+        steps += [("drop", name) for name in drop]
+        skipped = {verb for _, verb in _commit(book, values, steps)}
+    book.refresh()
+    return list(_warnings(skipped))
+
+
+def _filling(
+    book: LiveBook, sheets: Sequence[Sheet], values: list[_Row], folder: Path
+) -> Iterator[Step]:
+    """Also adds each sheet's cells to `values`, below those of the one before."""
+    follows = book.tabs[-1].name
+    for number, sheet in enumerate(sheets):
+        height, width = (1 + max(side) for side in zip(*sheet.cells, strict=True))
+        staged = Span(len(values), 0, len(values) + height - 1, width - 1)
+        values += [[None] * width for _ in range(height)]
+        for (row, column), (value, _) in sheet.cells.items():
+            values[staged.top + row][column] = None if isinstance(value, Formula) else value
+        paths = [folder / f"{number}-{index}.png" for index in range(len(sheet.pictures))]
+        for path, picture in zip(paths, sheet.pictures, strict=True):
+            path.write_bytes(picture.png)
+        yield from filling(sheet, staged, follows, paths)
+        follows = sheet.name
+
+
+def _commit(book: LiveBook, values: Sequence[_Row], steps: Sequence[Step]) -> list[list[str]]:
+    try:
+        book.ask("CutplanOpenStage", book.name)
+        width = max(STEP_COLUMNS, *map(len, values))
+        rows = [[*map(_as_typed, row), *[None] * (width - len(row))] for row in (*values, *steps)]
+        stage = book.book.sheets[STAGE]
+        stage.range(block(Span(0, 0, len(rows) - 1, width - 1))).value = rows
+        return book.ask("CutplanCommit", book.name, len(values) + 1, len(rows))
+    except BaseException:
+        with suppress(Exception):  # the first failure is the one to report
+            book.ask("CutplanCloseStage", book.name)
+        raise
+
+
+def _as_typed(value: str | float | None) -> str | float | None:
+    """Excel parses what it is given as if it were typed: an apostrophe keeps `1-2` from a date."""
+    if isinstance(value, str):
+        return "'" + value if value else None
+    return None if value is None else float(value)
+
+
+def _warnings(skipped: set[str]) -> Iterator[Text]:
+    if skipped & {"paper", "print", "break"}:
+        yield Text("Excel could not set up the printed pages. Check that a printer is installed.")
+    if skipped & {"chart", "series", "legend"}:
+        yield Text("Excel could not finish the chart. The figures are complete.")
+    if "shapes" in skipped:
+        yield Text("Excel could not remove an earlier diagram. Plan again before you print.")

@@ -1,0 +1,139 @@
+"""What the commands of the ribbon and the buttons do."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+import cutplan
+from cutplan_addin import planning
+from cutplan_addin.books.live_writing import check_writable, write_sheets
+from cutplan_addin.books.saving import SaveError, save
+from cutplan_addin.excel.session import Session
+from cutplan_addin.locales import Text
+
+# Makes a PDF of a plan that was made at this time.
+_Printer = Callable[[cutplan.Plan, datetime], bytes]
+
+
+def plan_cuts(session: Session) -> None:
+    _plan(session)
+
+
+def check_input(session: Session) -> None:
+    reading = session.read()
+    heading = Text(
+        "No faults found. Items: {items}; stock sizes: {stock}.",
+        items=len(reading.job.items),
+        stock=len(reading.job.stock),
+    )
+    session.report(heading, session.warnings(reading.warnings), first=reading.warnings)
+
+
+def cut_book(session: Session) -> None:
+    from cutplan_addin import paper
+
+    def printer(plan: cutplan.Plan, made: datetime) -> bytes:
+        return paper.cut_book(plan, session.language, source=session.book.name, made=made)
+
+    _plan(session, printer, Text("cut book"))
+
+
+def labels(session: Session) -> None:
+    from cutplan_addin import paper
+
+    session.read()  # for its language, and so that faults come before the question
+    question = Text("One label for each stack of pieces? Choose No for one label for each piece.")
+    answer = session.alert(question, buttons="yes_no_cancel")
+
+    def printer(plan: cutplan.Plan, made: datetime) -> bytes:
+        try:
+            return paper.labels(plan, session.language, "stack" if answer == "yes" else "piece")
+        except paper.TooManyLabels as error:
+            raise SaveError(error.text) from error
+
+    if answer != "cancel":
+        _plan(session, printer, Text("labels"))
+
+
+def new_workbook(session: Session) -> None:
+    from cutplan_addin.excel.build import button_workbook
+    from cutplan_addin.templates import workbook
+
+    say = session.language.say
+    [[_, answer]] = session.book.ask("CutplanAskPath", say("week") + ".xlsx", say("New workbook"))
+    if not answer:
+        return
+    if "://" in answer:
+        raise SaveError(Text("Choose a folder on this computer, not a web address."))
+    path = Path(answer)
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        path = path.with_name(path.name + ".xlsx")
+    if os.path.lexists(path):
+        raise SaveError(Text("{path} exists. Choose another name.", path=path))
+    make = button_workbook if path.suffix.lower() == ".xlsm" else workbook
+    session.book.app.books.open(save(path, make(None, session.language)).path)
+
+
+def _plan(session: Session, printer: _Printer | None = None, document: Text | None = None) -> None:
+    """A PDF is made in the same run as the sheets, so that both show the same plan."""
+    book, reading = session.book, session.read()
+    check_writable(book)  # before the wait, not after it
+    session.status(Text("Planning"))
+    plan, made = cutplan.solve(reading.job, progress=session.progress), datetime.now()
+    session.status(Text("Writing the results"))
+    pdf = printer(plan, made) if printer else None
+    book.refresh()
+    sheets = planning.result_sheets(
+        plan,
+        session.language,
+        session.inputs(reading),
+        taken=book.taken,
+        source=book.name,
+        made=made,
+    )
+    coming = {sheet.name.casefold() for sheet in sheets}
+    earlier = [tab.name for tab in book.tabs if tab.ours and tab.name.casefold() not in coming]
+    drop = [name for name in earlier if not planning.outlives_a_plan(name)]
+    notes = write_sheets(book, sheets, session.language, drop=drop)
+    book.go_to(sheets[0].name)
+    if pdf is not None and document is not None:
+        notes += _deliver(session, pdf, document)
+        if plan.stopped:
+            notes.append(
+                Text("The time limit ended the search, so pages printed earlier may not match.")
+            )
+    if lines := [*planning.shortage(plan), *notes, *session.warnings(reading.warnings)]:
+        session.report(Text("Planned. Panels: {panels}.", panels=plan.panels), lines)
+
+
+def _deliver(session: Session, pdf: bytes, document: Text) -> list[Text]:
+    """Saves the PDF and opens it. Says where it is, unless that is as expected."""
+    book, documents = session.book, Path.home() / "Documents"
+    # A workbook on OneDrive has a web address for a folder, and an unsaved one has none.
+    beside = bool(book.folder) and "://" not in book.folder and Path(book.folder).is_dir()
+    folder = Path(book.folder) if beside else documents if documents.is_dir() else Path.home()
+    name = f"{Path(book.name).stem} - {session.language.render(document)}.pdf"
+    try:
+        saved = save(folder / name, pdf)
+    except SaveError as error:
+        return [error.text]
+    shown = _show(saved.path)
+    if saved.note:
+        return [saved.note]
+    return [] if shown and beside else [Text("Wrote {path}", path=saved.path)]
+
+
+def _show(path: Path) -> bool:
+    with suppress(OSError):
+        if sys.platform == "win32":
+            os.startfile(path)
+            return True
+        if sys.platform == "darwin":
+            return subprocess.run(["open", path], capture_output=True).returncode == 0
+    return False

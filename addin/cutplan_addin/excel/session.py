@@ -1,0 +1,127 @@
+"""One press of a button: the open workbook, and how to speak to its user."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+
+from cutplan import Progress
+from cutplan_addin.books.grid import Grid
+from cutplan_addin.books.live import LiveBook
+from cutplan_addin.books.live_writing import write_sheets
+from cutplan_addin.books.saving import SaveError
+from cutplan_addin.locales import LANGUAGES, Language, Text
+from cutplan_addin.planning import progress_text
+from cutplan_addin.reading import InputError, Problem, Reading, input_sheets
+from cutplan_addin.reading.result import Options
+from cutplan_addin.reading.sources import read_sheets
+from cutplan_addin.report.layout import Book
+from cutplan_addin.report.sheet import Sheet
+
+_TITLE = "Cutplan"
+_MOST_LINES = 10  # in a message box; a longer list gets a sheet
+_SECONDS_BETWEEN_REPORTS = 1
+_LIST_NAME = Text("Messages")
+
+
+class Session:
+    """`language` is that of the macros at first, and the workbook's once that is read."""
+
+    def __init__(self, book: LiveBook, language: Language) -> None:
+        self.book, self.language = book, language
+        self._reported = 0.0
+
+    def status(self, text: Text | None) -> None:
+        # On a Mac, Excel refuses while the user types in a cell. That must not end the run.
+        with suppress(Exception):
+            self.book.app.status_bar = text is not None and f"Cutplan: {self._say(text)}"
+
+    def progress(self, progress: Progress) -> None:
+        if progress.compiling:
+            self.status(
+                Text("Compiling the optimiser. Only the first run after an install does this.")
+            )
+        elif time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
+            self._reported = time.monotonic()
+            self.status(progress_text(progress))
+
+    def alert(self, *lines: Text | str, mode: str = "info", buttons: str = "ok") -> str:
+        """Shows a message box, and returns the button that was pressed."""
+        self.status(None)
+        with suppress(Exception):  # on a Mac, a box that is left open times out or is cancelled
+            text = "\n\n".join(map(self._say, lines))
+            return str(self.book.app.alert(text, _TITLE, buttons=buttons, mode=mode))
+        return "cancel"
+
+    def read(self) -> Reading:
+        """Raises `InputError`."""
+        known = input_sheets(self.book.sheets).language
+        self.language = known or self.language
+        self.status(Text("Reading the input"))
+        reading = read_sheets(self.book, Options(language=None if known else self.language))
+        self.language = reading.language
+        return reading
+
+    def inputs(self, reading: Reading) -> list[Grid]:
+        """The input sheets as they were read."""
+        return [self.book.grid(name) for name in reading.sheets]
+
+    def refuse(self, error: InputError) -> None:
+        """Lists every fault, with the first one's cell selected."""
+        self.language = error.language
+        faults = [fault.describe(self.language) for fault in error.faults]
+        heading = Text("Faults in the input: {count}. Nothing was planned.", count=len(faults))
+        lines = [*faults, *self.warnings(error.warnings)]
+        self.report(heading, lines, first=error.faults, mode="critical")
+
+    def warnings(self, problems: Sequence[Problem]) -> list[Text]:
+        return [Text("Warning: {warning}", warning=p.describe(self.language)) for p in problems]
+
+    def report(
+        self,
+        heading: Text,
+        lines: Sequence[Text | str],
+        *,
+        first: Sequence[Problem] = (),
+        mode: str = "info",
+    ) -> None:
+        """Shows any number of lines, and goes to the first of these problems that has a place."""
+        listed = self._write_list(heading, lines)
+        placed = [problem for problem in first if problem.sheet in self.book.sheets]
+        if problem := min(placed, key=lambda problem: problem.cell is None, default=None):
+            self.book.go_to(problem.sheet or "", problem.cell or "A1")
+        if listed:
+            rest = Text('All {count} are on the sheet "{name}".', count=len(lines), name=listed)
+            self.alert(heading, *lines[:_MOST_LINES], rest, mode=mode)
+            return
+        # More than one box only where the workbook takes no new sheet.
+        for start in range(0, len(lines) or 1, _MOST_LINES):
+            buttons = "ok_cancel" if start + _MOST_LINES < len(lines) else "ok"
+            some = lines[start : start + _MOST_LINES]
+            if self.alert(heading, *some, mode=mode, buttons=buttons) != "ok":
+                break
+
+    def _write_list(self, heading: Text, lines: Sequence[Text | str]) -> str | None:
+        """Puts a long list on a sheet, whose name it returns, and removes an earlier list."""
+        sheets = [self._list_sheet(heading, lines)] if len(lines) > _MOST_LINES else []
+        names = tuple(language.render(_LIST_NAME) for language in LANGUAGES.values())
+        earlier = {tab.name for tab in self.book.tabs if tab.ours and tab.name.startswith(names)}
+        if sheets or earlier:
+            try:
+                drop = earlier - {sheet.name for sheet in sheets}
+                write_sheets(self.book, sheets, self.language, drop=drop)
+            except SaveError:
+                return None
+        return sheets[0].name if sheets else None
+
+    def _list_sheet(self, heading: Text, lines: Sequence[Text | str]) -> Sheet:
+        book = Book(self.book.taken, f"Cutplan {datetime.now():%Y-%m-%d %H:%M}")
+        layout = book.start(self._say(_LIST_NAME), self._say(heading), [150])
+        for line in lines:
+            layout.line(self._say(line))
+        return layout.sheet
+
+    def _say(self, text: Text | str) -> str:
+        return text if isinstance(text, str) else self.language.render(text)

@@ -1,0 +1,139 @@
+"""The .xlsm and the .xlam, as files."""
+
+import re
+import sys
+from importlib import import_module
+from io import BytesIO
+from xml.etree.ElementTree import fromstring
+
+import openpyxl
+import pytest
+from oletools.olevba import VBA_Parser
+from pyopenvba.apps.excel import ExcelApplication
+from pyvbaanalysis import analyze_office_file
+
+from cutplan_addin.excel import modules
+from cutplan_addin.excel.build import add_in, button_workbook
+from cutplan_addin.excel.commands import COMMANDS
+from cutplan_addin.locales import ENGLISH, PORTUGUESE
+from cutplan_addin.reading import read_input
+from cutplan_addin.templates import factory_v
+from tests.command import cutplan, python, write_job
+from tests.packages import check_package, parts_of
+
+FILES = {
+    "week.xlsm": lambda: button_workbook(factory_v(), PORTUGUESE),
+    "cutplan.xlam": lambda: add_in(PORTUGUESE),
+}
+
+
+def read_back(name, data):
+    found = VBA_Parser(name, data=data).extract_macros()
+    return {file.rpartition(".")[0]: source for _, _, file, source in found}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_package_is_well_formed_and_its_vba_reads_back_and_lints(name, tmp_path):
+    data = FILES[name]()
+    check_package(data)
+    assert data == FILES[name]()
+    found = read_back(name, data)
+    for module, source in modules.vba_modules(PORTUGUESE, add_in="xlam" in name).items():
+        assert source.isascii() and max(map(len, source.splitlines())) < 1024
+        code = source[source.index("\r\n'") :] if module in modules.CLASS_MODULES else source
+        assert found[module].endswith(code)
+    sheets = b"".join(part for path, part in parts_of(data).items() if path.endswith(".xml"))
+    documents = {each.decode() for each in re.findall(rb'Pr [^>]*codeName="(\w+)"', sheets)}
+    assert documents == {module for module in found if re.match(r"Sheet\d|ThisWorkbook", module)}
+
+    (tmp_path / name).write_bytes(data)
+    problems = [
+        (module, problem.message)
+        for module, problems in analyze_office_file(tmp_path / name).items()
+        for problem in problems
+        if module.startswith("Cutplan") or problem.severity.value == "error"
+    ]
+    assert problems == []
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet"),
+    [("week.xlsm", modules.SETTINGS_SHEET), ("cutplan.xlam", modules.ADD_IN_SETTINGS_SHEET)],
+)
+def test_it_knows_this_python(name, sheet):
+    data = FILES[name]()
+    project = re.search(r'PROJECT_NAME As String = "(\w+)"', read_back(name, data)["xlwings"])
+    assert sheet == f"{project[1]}.conf"
+    parts = parts_of(data)
+    assert f'<sheet name="{sheet}"' in parts["xl/workbook.xml"].decode()
+    assert f"<t>{sys.executable}</t>" in parts["xl/sharedStrings.xml"].decode()
+
+
+def test_every_button_of_the_ribbon_reaches_a_function():
+    data = add_in(PORTUGUESE)
+    parts, source = parts_of(data), read_back("cutplan.xlam", data)["CutplanCommands"]
+    assert b"addin.macroEnabled" in parts["[Content_Types].xml"]
+    buttons = fromstring(parts["customUI/customUI.xml"]).findall(".//{*}button")
+    assert [button.get("tag") for button in buttons] == [command.key for command in COMMANDS]
+    assert buttons[0].get("label") == "Planejar cortes"
+    for button in buttons:
+        assert f"Public Sub {button.get('onAction')}(ByVal control As Object)" in source
+    for command in COMMANDS:
+        module, _, function = command.function.partition(":")
+        assert callable(getattr(import_module(f"cutplan_addin.{module}"), function))
+
+
+def start_macros(exists):
+    """The add-in's own start-up code in a model of Excel, with no workbook open."""
+    excel = ExcelApplication()
+    excel.add_module(
+        modules.vba_modules(PORTUGUESE, add_in=True)["CutplanCommands"].replace(
+            "ThisWorkbook.Name", '"Zé\'s.xlam"'
+        ),
+        name="CutplanCommands",
+    )
+    excel.add_module("Public Tag As String\n", name="Control", kind="class")
+    excel.add_module(
+        "Function GetConfig(key)\nEnd Function\n"
+        f"Function FileExists(path)\nFileExists = {exists}\nEnd Function\n"
+        "Sub RunPython(code)\nDebug.Print code\nEnd Sub\n"
+        'Sub Click()\nDim c As New Control\nc.Tag = "new"\nCutplanRibbon c\nEnd Sub\n'
+    )
+    excel.run("Click")
+    return excel
+
+
+def test_the_ribbon_starts_python_with_a_command_that_any_shell_passes_on():
+    [code] = start_macros(exists=True).console
+    host = "Zé's.xlam".encode("utf-16-be").hex().upper()
+    assert code.strip() == f"import cutplan_addin.macros as m; m.run('new', 'pt', '{host}', 1)"
+
+
+def test_a_missing_python_gets_a_sentence_with_its_accents():
+    excel = start_macros(exists=False)
+    assert excel.console == []
+    assert "não está neste computador" in str(excel.dialogs)
+
+
+def test_without_excel_the_entry_point_exits_with_a_sentence(tmp_path):
+    code = "import cutplan_addin.macros as m; m.run('plan', 'en', '0041', 1)"
+    run = python("-c", code, TMPDIR=str(tmp_path))
+    assert run.status == 1 and "cutplan doctor" in run.err and "Traceback" not in run.err
+
+
+def test_the_workbook_reads_back_as_its_job_and_has_two_buttons(tmp_path):
+    path = tmp_path / "week.xlsm"
+    assert cutplan("new", path, "--example").status == 0
+    assert read_input(path).job == factory_v()
+    drawing = parts_of(path.read_bytes())["xl/drawings/vmlDrawing1.vml"].decode()
+    assert re.findall(r"FmlaMacro>\[0\]!(\w+)", drawing) == ["CutplanPlanCuts", "CutplanCutBook"]
+    assert openpyxl.load_workbook(BytesIO(button_workbook(None, ENGLISH))).active.title == "Start"
+
+
+def test_solve_writes_a_workbook_with_the_buttons_and_a_cut_book(tmp_path):
+    book, pdf = tmp_path / "plan.xlsm", tmp_path / "plan.pdf"
+    assert cutplan("solve", write_job(tmp_path / "job.json"), "-o", book, "-o", pdf).status == 0
+    check_package(book.read_bytes())
+    assert "CutplanWriter" in read_back(book.name, book.read_bytes())
+    assert "Summary" in openpyxl.load_workbook(book).sheetnames
+    assert pdf.read_bytes().startswith(b"%PDF")
