@@ -177,7 +177,7 @@ class Workbook:
             for element in _elements(_without_empty_rows(part), {"row", "mergeCell"}):
                 if element.tag.endswith("mergeCell"):
                     first, _, last = element.attrib["ref"].partition(":")
-                    merged.append(Span(*_position(first), *_position(last or first)))
+                    merged.append(Span(*position(first), *position(last or first)))
                     continue
                 index = int(element.get("r", index + 2)) - 1
                 if not 0 <= index < _EXCEL_ROWS:
@@ -199,7 +199,7 @@ class Workbook:
         column = -1
         for cell in element:
             place = cell.get("r")
-            column = _position(place)[1] if place else column + 1
+            column = position(place)[1] if place else column + 1
             if len(cell) and (value := self._value(cell)) not in (None, ""):
                 row += [None] * (column + 1 - len(row))
                 row[column] = value
@@ -287,7 +287,7 @@ def _unescape(text: str) -> str:
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
 
 
-def _position(address: str) -> tuple[int, int]:
+def position(address: str) -> tuple[int, int]:
     if not (found := _ADDRESS.fullmatch(address.upper())):
         raise ValueError(address)
     column = 0

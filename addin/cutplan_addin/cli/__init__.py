@@ -19,6 +19,10 @@ COMMANDS = (
     "new",
     "solve",
     "convert",
+    "compare",
+    "next",
+    "addin",
+    "doctor",
 )
 
 

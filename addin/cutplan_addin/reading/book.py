@@ -83,9 +83,8 @@ class _Book:
         notation = self.read_tables()
         self._settle_values(notation)
         values: dict[str, Any] = {"demand": "exact"} if self.is_list else {}
-        settings = Settings(
-            **values | setting_values(self.entries, notation, log) | {"unit": notation.unit}
-        )
+        values |= setting_values(self.entries, notation, log) | {"unit": notation.unit}
+        settings = Settings(**values)
         demand = self._demand(settings)
         items = tuple(line.item for line in self.lines)
         stock = tuple(_build(Stock, row) for row in self.rows["stock"])

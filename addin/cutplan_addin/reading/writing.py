@@ -39,10 +39,11 @@ def record_cells(
     """
     cells: dict[int, Written] = {}
     usual = Item("", 1, 1, 0) if isinstance(record, Item) else Stock("", 1, 1)
+    known = rules(Item) if isinstance(record, Item) else rules(Stock)
     blank = Row(header, 0, {})
     for field in header.table.columns:
         value = getattr(record, field.key)
-        if not rules(type(record))[field.key].required and value == getattr(usual, field.key):
+        if not known[field.key].required and value == getattr(usual, field.key):
             continue
         if field.key in SIDES and "size" in header.columns:
             size = f"{size_words(record.length)} {unit} x {size_words(record.width)} {unit}"
