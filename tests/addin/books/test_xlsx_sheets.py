@@ -43,7 +43,8 @@ def test_every_sheet_is_marked_as_ours():
 def test_libreoffice_prints_one_pattern_to_a_page(tmp_path):
     plan = laid_out.two_batches()
     many = replace(plan.boards[0], patterns=plan.boards[0].patterns * 9)
-    sheets = [sheets_of(each)[-1] for each in (replace(plan, boards=(many,)), laid_out.awkward())]
+    plans = replace(plan, boards=(many,)), laid_out.awkward()
+    sheets = [sheet for each in plans for sheet in sheets_of(each) if sheet.pictures]
     path = tmp_path / "plan.xlsx"
     path.write_bytes(render(sheets))
     pdf = office.convert(path, "pdf", tmp_path / "out").read_bytes()

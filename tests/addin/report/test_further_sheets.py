@@ -41,7 +41,7 @@ def sheets():
 def test_they_appear_only_with_content(sheets):
     assert list(sheets)[3:6] == ["Costs", "Offcuts", "Edge bands"]
     plain = build(laid_out.inches())
-    assert list(plain) == ["Summary", "Waste", "Excess", "Patterns 0.75"]
+    assert not {"Costs", "Offcuts", "Edge bands"} & set(plain)
     assert "cost" not in text(plain["Summary"]).lower()
 
 

@@ -31,6 +31,7 @@ def test_each_sheet_says_when_and_from_what_it_was_made(sheets):
         "Offcuts",
         "Patterns HDF 3",
         "Patterns MDF 15",
+        "Carry over",
     ]
     stamps = {sheet.cells[1, 0].value for sheet in sheets.values()}
     assert stamps == {"Made by Cutplan on 2026-03-02 at 07:05 from week.xlsx"}
@@ -117,7 +118,7 @@ def test_a_pattern_has_its_stacks_and_pieces(sheets):
 
 
 def test_no_diagram_crosses_a_page_break():
-    *_, sheet = build(laid_out.awkward()).values()
+    (sheet,) = (each for each in build(laid_out.awkward()).values() if each.pictures)
     for picture, end in zip(sheet.pictures, [*sheet.page_breaks, sheet.last_row + 1], strict=True):
         room = sum(sheet.row_heights.get(row, ROW_HEIGHT) for row in range(picture.row, end))
         assert picture.height < room
@@ -125,13 +126,13 @@ def test_no_diagram_crosses_a_page_break():
 
 def test_portuguese():
     sheets = build(laid_out.awkward("MDF"), PORTUGUESE)
-    assert list(sheets) == ["Resumo", "Perda", "Excedentes", "Sobras", "Padrões MDF 18,5"]
+    assert list(sheets) == ["Resumo", "Perda", "Excedentes", "Sobras", "Padrões MDF 18,5", "Saldo"]
     assert "Pilhas: 2 × 3 chapas + 1 × 1" in text(sheets["Padrões MDF 18,5"])
     assert "02/03/2026" in text(sheets["Resumo"])
 
 
 def test_inches_show_as_fractions_and_stay_numbers():
-    *_, sheet = build(laid_out.inches()).values()
+    sheet = build(laid_out.inches())["Patterns 0.75"]
     assert "3/4 in" in text(sheet) and "Kerf: 1/8 in" in text(sheet)
     assert sheet.cells[sheet.pictures[0].row + 1, 4] == (23.625, "fraction")
 
@@ -139,8 +140,9 @@ def test_inches_show_as_fractions_and_stay_numbers():
 def test_a_plan_that_cuts_nothing_still_has_its_sheets():
     plan = laid_out.two_batches()
     short = replace(plan.boards[2], patterns=())
-    assert list(build(replace(plan, boards=(short,)))) == ["Summary", "Waste", "Excess"]
-    assert len(build(Plan(Job((), ()), "best", ()))) == 3
+    always = ["Summary", "Waste", "Excess", "Carry over"]
+    assert list(build(replace(plan, boards=(short,)))) == always
+    assert list(build(Plan(Job((), ()), "best", ()))) == always
 
 
 def test_marks_differ_within_a_board():
