@@ -74,8 +74,7 @@ def _ribbon(language: Language) -> bytes:
         SubElement(
             group,
             "button",
-            id=f"{command.macro}Button",
-            tag=command.key,
+            {"id": f"{command.macro}Button", "tag": command.key},
             label=language.render(command.label),
             supertip=language.render(command.tip),
             imageMso=command.icon,

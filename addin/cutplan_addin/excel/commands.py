@@ -17,6 +17,7 @@ class Command(NamedTuple):
     tip: Text
     icon: str  # one of Office's own, by its imageMso name
     button: bool = False  # also on the Start sheet of an .xlsm
+    needs_book: bool = True
 
 
 COMMANDS = (
@@ -44,6 +45,7 @@ COMMANDS = (
         Text("New workbook"),
         Text("Make a planning workbook to fill in."),
         "FileNew",
+        needs_book=False,
     ),
     Command(
         "cut_book",

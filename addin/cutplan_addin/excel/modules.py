@@ -81,7 +81,11 @@ def _commands(language: Language, add_in: bool) -> str:
             "Close the workbook and run: cutplan doctor --fix FILE.xlsm"
         )
     source = Template(_ours("CutplanCommands")).substitute(
-        language=language.code, version=VBA_VERSION, no_python=_vba_text(no_python)
+        language=language.code,
+        version=VBA_VERSION,
+        no_python=_vba_text(no_python),
+        no_book=_vba_text(language.say("Open a planning workbook, and enable editing if asked.")),
+        without_book=" ".join(command.key for command in COMMANDS if not command.needs_book),
     )
     for command in COMMANDS:
         source += f'\nPublic Sub {command.macro}()\n    CutplanStart "{command.key}"\nEnd Sub\n'

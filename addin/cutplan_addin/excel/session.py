@@ -73,7 +73,7 @@ class Session:
         self.language = error.language
         faults = [fault.describe(self.language) for fault in error.faults]
         heading = Text("Faults in the input: {count}. Nothing was planned.", count=len(faults))
-        lines = [*faults, *self.warnings(error.warnings)]
+        lines: list[Text | str] = [*faults, *self.warnings(error.warnings)]
         self.report(heading, lines, first=error.faults, mode="critical")
 
     def warnings(self, problems: Sequence[Problem]) -> list[Text]:

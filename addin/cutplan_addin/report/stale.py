@@ -123,7 +123,7 @@ def _cell_tests(place: str, cell: grids.Cell) -> Iterator[str]:
     if isinstance(cell, WithUnit):
         cell = cell.number
     if isinstance(cell, bool):
-        yield f"({place}={str(cell).upper()})"
+        yield f"({place}={str(cell).upper()})*NOT(ISBLANK({place}))"
     elif isinstance(cell, float):
         yield f"(ABS({place}/({cell:.15G})-1)<1E-12)"
     elif isinstance(cell, datetime):

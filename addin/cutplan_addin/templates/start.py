@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cutplan_addin.locales import Language, Text
-from cutplan_addin.reading.layout import ITEMS, SETTINGS, STOCK
+from cutplan_addin.reading.layout import ITEMS, PRODUCTS, SETTINGS, STOCK, WEEK
 from cutplan_addin.templates.notes import note_of
 from cutplan_addin.templates.style import DARK, GREY, RULE, add_sheet
 
@@ -53,7 +53,9 @@ def add_buttons(sheet: Any, buttons: Sequence[tuple[str, str]]) -> None:
 def _steps(book: Any, sheet: Any, language: Language, how_to_plan: Text | None, row: int) -> int:
     how_to_plan = how_to_plan or Text("Save and close this file, then run: cutplan solve FILE.xlsx")
     steps = (
-        (ITEMS, Text("List the pieces to cut, one row for each item.")),
+        (PRODUCTS, Text("List the parts of each product, once.")),
+        (WEEK, Text("Say how many of each product to make, and on which day.")),
+        (ITEMS, Text("List any other pieces to cut, or all of them if you use no products.")),
         (STOCK, Text("List the panels to cut them from, one row for each size.")),
         (SETTINGS, Text("Check the kerf and the other rules of your saw.")),
         (None, how_to_plan),
@@ -80,16 +82,21 @@ def _column_guide(book: Any, sheet: Any, language: Language, row: int) -> None:
     band = book.add_format({"bold": True, "font_color": "white", "bg_color": DARK})
     line = {"bottom": 1, "bottom_color": RULE}
     plain, bold = book.add_format(line), book.add_format(line | {"bold": True})
-    for table in (ITEMS, STOCK):
+    for table in (PRODUCTS, WEEK, ITEMS, STOCK):
         heading = language.say(
             "Columns of {sheet} (those in bold are required)", sheet=table.title.of(language)
         )
         sheet.merge_range(row, 1, row, 3, heading, band)
-        for column in table.columns:
+        # Products has the optional columns of Items, which are told once.
+        for column in (c for c in table.columns if c.required or table is not PRODUCTS):
             row += 1
             note = note_of(table, column)
             sheet.write_string(
                 row, 1, column.title.of(language), bold if column.required else plain
             )
             sheet.merge_range(row, 2, row, 3, language.render(note) if note else "", plain)
+        if table is PRODUCTS:
+            row += 1
+            rest = language.say("The others are as in {sheet}.", sheet=ITEMS.title.of(language))
+            sheet.merge_range(row, 1, row, 3, rest, plain)
         row += 2

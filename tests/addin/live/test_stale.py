@@ -64,6 +64,7 @@ def test_each_edit_shows_and_its_undoing_clears_it(planned):
         {"Items!D2": 12.0, "Items!D3": 11.0},
         {"Items!D4": ""},
         {"Items!E2": 1.0},
+        {"Items!E2": ""},
         {"Items!F2": 46084.0},
         {"Items!A5000": "Shelf"},
         {"Items!H1": "Max"},

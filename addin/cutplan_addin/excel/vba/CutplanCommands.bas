@@ -10,8 +10,14 @@ Private Sub CutplanStart(ByVal key As String)
         MsgBox $no_python, vbExclamation, "Cutplan"
         Exit Sub
     End If
-    ' xlwings finds Excel through a workbook.
-    If ActiveWorkbook Is Nothing Then Workbooks.Add
+    If ActiveWorkbook Is Nothing Then
+        If InStr(" $without_book ", " " & key & " ") = 0 Then
+            MsgBox $no_book, vbExclamation, "Cutplan"
+            Exit Sub
+        End If
+        ' xlwings finds Excel through a workbook.
+        Workbooks.Add
+    End If
     Application.StatusBar = "Cutplan..."
     RunPython "import cutplan_addin.macros as m; m.run('" & key & "', '" & CUTPLAN_LANGUAGE & _
         "', '" & InHex(ThisWorkbook.Name) & "', " & CUTPLAN_VBA_VERSION & ")"

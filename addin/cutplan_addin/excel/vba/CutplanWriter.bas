@@ -127,6 +127,8 @@ Private Sub StartSheet(ByVal book As Object, ByVal stage As Object, ByVal sheetN
         KeepCopy page, stage, freeRow
         ' Cleared and never deleted, so that formulas which point here stay whole.
         page.UsedRange.Clear
+        ' Notes count as shapes, and have just gone.
+        shapeCounts(started) = page.Shapes.Count
         page.Name = sheetName
     End If
     CutplanMarkSheet page, mark
@@ -171,9 +173,7 @@ Private Sub RollBack()
         Else
             pages(n).UsedRange.Clear
             copies(n).Copy pages(n).Cells(1, 1)
-            For i = pages(n).Shapes.Count To shapeCounts(n) + 1 Step -1
-                pages(n).Shapes(i).Delete
-            Next i
+            DropDiagrams pages(n), shapeCounts(n) + 1, pages(n).Shapes.Count
             sizes = heights(n)
             For i = 1 To UBound(sizes)
                 pages(n).Rows(i).RowHeight = sizes(i)
@@ -190,7 +190,7 @@ End Sub
 Private Function Finish(ByVal book As Object, ByRef steps As Variant) As String
     Dim n As Long, i As Long, reached As Boolean, told As String
     For n = 1 To started
-        If Not DropEarlierShapes(pages(n), shapeCounts(n)) Then told = told & "skipped" & vbTab & "shapes" & vbLf
+        If Not DropDiagrams(pages(n), 1, shapeCounts(n)) Then told = told & "skipped" & vbTab & "shapes" & vbLf
     Next n
     For i = 1 To UBound(steps, 1)
         If reached Then
@@ -201,15 +201,16 @@ Private Function Finish(ByVal book As Object, ByRef steps As Variant) As String
     Finish = told
 End Function
 
-Private Function DropEarlierShapes(ByVal page As Object, ByVal earlier As Long) As Boolean
+' Shapes are numbered in the order in which they were added.
+Private Function DropDiagrams(ByVal page As Object, ByVal first As Long, ByVal last As Long) As Boolean
     Const PICTURE_SHAPE As Long = 13, CHART_SHAPE As Long = 3
     Dim i As Long, kind As Long
     On Error GoTo failed
-    For i = earlier To 1 Step -1
+    For i = last To first Step -1
         kind = page.Shapes(i).Type
         If kind = PICTURE_SHAPE Or kind = CHART_SHAPE Then page.Shapes(i).Delete
     Next i
-    DropEarlierShapes = True
+    DropDiagrams = True
 failed:
 End Function
 
@@ -253,7 +254,7 @@ Private Function Mentions(ByVal block As Object, ByVal sheetName As String) As B
     formulas = block.Formula
     If Not IsArray(formulas) Then formulas = Array(formulas)
     For Each one In formulas
-        If InStr(1, one, sheetName, vbTextCompare) > 0 Then
+        If Left(one, 1) = "=" And InStr(1, one, sheetName, vbTextCompare) > 0 Then
             Mentions = True
             Exit Function
         End If
