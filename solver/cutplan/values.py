@@ -104,9 +104,13 @@ def _text_objection(value: object) -> Text | None:
     return None
 
 
-@cache
 def rules(record: type) -> dict[str, Rule]:
     """The rule for each field of `Item`, `Stock` or `Settings`."""
+    return _rules(record)  # mypy does not take every class for a key of a cache
+
+
+@cache
+def _rules(record: type) -> dict[str, Rule]:
     hints = get_type_hints(record)
     found = {}
     for field in fields(record):

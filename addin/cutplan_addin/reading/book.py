@@ -10,13 +10,13 @@ from cutplan.faults import Fault
 from cutplan.values import rules
 from cutplan_addin.books.grid import Grid
 from cutplan_addin.locales import Language, Text
-from cutplan_addin.reading.cells import NUMERIC, Notation, decimal_mark
+from cutplan_addin.reading.cells import Notation
 from cutplan_addin.reading.demand import Demand, Flags, Line, WeekJob
 from cutplan_addin.reading.edges import settle_edges, to_cut
 from cutplan_addin.reading.layout import ITEMS, ON_HAND, PRODUCTS, STOCK, WEEK, Table
-from cutplan_addin.reading.numbers import IMPERIAL, number_in
-from cutplan_addin.reading.panel import panel_place, panel_unit, with_panel
-from cutplan_addin.reading.problems import BAD, InputError, Log, Place, row_numbers
+from cutplan_addin.reading.notation import settle_notation
+from cutplan_addin.reading.panel import panel_place, with_panel
+from cutplan_addin.reading.problems import InputError, Log, Place, row_numbers
 from cutplan_addin.reading.products import (
     check_values,
     read_lots,
@@ -26,16 +26,14 @@ from cutplan_addin.reading.products import (
 )
 from cutplan_addin.reading.records import fill_boards, name_rows, read_values, unify_spelling
 from cutplan_addin.reading.result import Options, Reading, Rows
-from cutplan_addin.reading.rows import SIDES, Row, read_rows
+from cutplan_addin.reading.rows import Row, read_rows
 from cutplan_addin.reading.settings import (
     Entry,
     flag_entries,
     setting_values,
-    written_unit,
 )
 from cutplan_addin.reading.settings_sheet import sheet_entries
 from cutplan_addin.reading.tables import Header, find_header, named_header, settle_columns
-from cutplan_addin.reading.units import assign_units, job_unit, stated_unit
 from cutplan_addin.reading.verdict import conclude
 
 # Week comes before Products, which is only needed if there are lots.
@@ -88,7 +86,7 @@ class _Book:
         demand = self._demand(settings)
         items = tuple(line.item for line in self.lines)
         stock = tuple(_build(Stock, row) for row in self.rows["stock"])
-        flags = Flags(options.overrides, options.panel, options.columns)
+        flags = Flags(options.overrides, options.panel, options.columns, log.language.code)
         job = Job(items, stock, settings)
         if not self.is_list:
             job = WeekJob(items, stock, settings, demand, flags)
@@ -110,7 +108,9 @@ class _Book:
         self.entries |= flag_entries(self.options.overrides)
         for table, most in _MOST_ROWS.items():
             self._table(table, most)
-        return self._notation()
+        tables, panel = [*self.rows.values()], self.options.panel
+        notation, self.bare_unit = settle_notation(tables, self.entries, panel, self.log)
+        return notation
 
     def _settle_values(self, notation: Notation) -> None:
         log, rows = self.log, self.rows
@@ -148,6 +148,10 @@ class _Book:
         else:
             self.lines, left = demand.netted()
             tell_netting(demand, self.lines, left, rows["on_hand"], log)
+            if parts and not self.lines and not self.options.may_be_idle:
+                text = Text("There is nothing to cut. Enter the week's products and quantities.")
+                log.fault(Place(self.grids["week"].name), text)
+                self.unread.add("week")
         return demand
 
     def _table(self, table: Table, most: int) -> None:
@@ -202,60 +206,6 @@ class _Book:
             self.log.fault(Place(), text)
         else:
             self.log.fault(Place(), _missing_sheet(STOCK, self.log))
-
-    def _notation(self) -> Notation:
-        """Settles the units and the decimal mark, from the whole file."""
-        log, every = self.log, [row for rows in self.rows.values() for row in rows]
-        written = written_unit(self.entries, log)
-        in_inches = panel_unit(self.options.panel) == "in"
-        default = written or job_unit(every, panel_in_inches=in_inches)
-        self.bare_unit = default
-        unit = "in" if default in IMPERIAL else "mm"
-        for rows in self.rows.values():
-            for row, key, usual in assign_units(rows, default):
-                text = Text("The other sizes are in {unit}. Write this one's unit too.", unit=usual)
-                log.fault(row.place(key), text)
-                row.values[key] = BAD
-        if written and not self.entries["unit"].is_flag:
-            self._compare_with_headers(written, every)
-        columns = [
-            (field, [(row.cells.get(field.key), row.units.get(field.key, unit)) for row in rows])
-            for rows in self.rows.values()
-            for field in (rows[0].header.table.columns if rows else ())
-            if field.kind in NUMERIC
-        ]
-        columns += [
-            (entry.field, [(entry.cell, entry.unit or unit)])
-            for entry in self.entries.values()
-            if entry.field.kind in NUMERIC and not entry.is_flag
-        ]
-        return Notation(log.language, unit, decimal_mark(columns))
-
-    def _compare_with_headers(self, written: str, rows: Sequence[Row]) -> None:
-        """A user who changes the Unit setting may forget that the headers name a unit too."""
-        others = [
-            (unit, number.value * (1000 if number.doubtful_mark else 1))
-            for row in rows
-            for key in SIDES
-            if (unit := stated_unit(row, key))
-            and unit != written
-            and (number := number_in(row.cells.get(key)))
-            and not number.unit
-        ]
-        if not others:
-            return
-        unit, largest = max(others, key=lambda size: size[1])
-        place = self.entries["unit"].place
-        if (unit == "mm" and largest < 400) or (unit == "in" and largest > 400):
-            text = Text(
-                "The headers say {unit}, and the sizes do not look like it. "
-                "Write the same unit here and in the headers.",
-                unit=unit,
-            )
-            self.log.fault(place, text)
-        elif "in" in (unit, written):
-            text = Text("The headers say {unit}, so those sizes are converted.", unit=unit)
-            self.log.warn(place, text)
 
     def _defaults(self, items: Sequence[Row], stock: Sequence[Row]) -> None:
         for row in stock:

@@ -31,7 +31,7 @@ _AFFIXES = {
     Kind.COUNT: dict.fromkeys([*_PIECES.split(), "panels", "sheets", "chapas"], 1),
     Kind.PERCENT: {"%": 1},
     Kind.SECONDS: {"s": 1, "sec": 1, "seg": 1, "seconds": 1, "segundos": 1, "min": 60, "h": 3600},
-    Kind.SPEED: {"m/min": 1},
+    Kind.SPEED: {},
     Kind.NUMBER: dict.fromkeys(["r$", "us$", "$", "€", "£", "brl", "usd", "eur"], 1),
 }
 _CHOICE_SYNONYMS = {"minimo": "at least", "pelo menos": "at least", "exato": "exact"}

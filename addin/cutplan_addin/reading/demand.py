@@ -98,6 +98,7 @@ class Flags:
     overrides: Mapping[str, str] = field(default_factory=dict)
     panel: str | None = None
     columns: str | None = None
+    language: str | None = None  # in which the rows without a name were given one
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,7 +39,7 @@ def record_cells(
     """
     cells: dict[int, Written] = {}
     usual = Item("", 1, 1, 0) if isinstance(record, Item) else Stock("", 1, 1)
-    known = rules(Item) if isinstance(record, Item) else rules(Stock)
+    known = rules(type(record))
     blank = Row(header, 0, {})
     for field in header.table.columns:
         value = getattr(record, field.key)

@@ -46,6 +46,7 @@ def write_inputs(
         ITEMS.key: sheets.records(ITEMS, loose, blank_rows=28),
         STOCK.key: sheets.records(STOCK, job.stock, blank_rows=12),
     }
+    found["start"].fit_to_pages(1, 1)
     if demand.on_hand:
         found[ON_HAND.key] = sheets.records(ON_HAND, demand.on_hand, blank_rows=0)
     return found | {SETTINGS.key: sheets.settings(job.settings)}

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from cutplan_addin.books.grid import address
 from cutplan_addin.books.grid_xlsx import position
-from cutplan_addin.books.markup import adopt, append, children, find, local
+from cutplan_addin.books.markup import adopt, append, children, find, local, parse
 from cutplan_addin.books.package import Package, kind, target
 from cutplan_addin.reading.writing import Written
 from cutplan_addin.week.changes import Changes
@@ -108,19 +108,15 @@ def _set(cell: Element, value: Written) -> None:
 
 def _lengthen_table(package: Package, part: str, header_row: int, last_row: int) -> None:
     """An Excel table takes in the rows that were added, unless it ends in a row of totals."""
-    for link in package.links(part):
-        if kind(link) == "table" and (name := target(part, link)) and name in package:
-            table = package.edit(name)
-            first, _, last = table.attrib["ref"].partition(":")
-            bottom, right = position(last or first)
-            ends_in_totals = table.get("totalsRowCount", "0") != "0"
-            alone = sum(kind(other) == "table" for other in package.links(part)) == 1
-            if (
-                position(first)[0] == header_row
-                and bottom < last_row
-                and alone
-                and not ends_in_totals
-            ):
-                for each in (table, find(table, "autoFilter")):
-                    if each is not None:
-                        each.set("ref", f"{first}:{address(last_row, right)}")
+    names = [target(part, link) or "" for link in package.links(part) if kind(link) == "table"]
+    if len(names) != 1 or names[0] not in package:
+        return  # of several, one could run into another
+    table = parse(package.read(names[0]))
+    first, _, last = table.attrib["ref"].partition(":")
+    bottom, right = position(last or first)
+    ends_in_totals = table.get("totalsRowCount", "0") != "0"
+    if position(first)[0] == header_row and bottom < last_row and not ends_in_totals:
+        table = package.edit(names[0])
+        for each in (table, find(table, "autoFilter")):
+            if each is not None:
+                each.set("ref", f"{first}:{address(last_row, right)}")

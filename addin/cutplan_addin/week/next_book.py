@@ -16,7 +16,7 @@ from cutplan_addin.books.markup import adopt, local
 from cutplan_addin.books.package import ROOT, kind
 from cutplan_addin.books.tabs import Tab, Workbook
 from cutplan_addin.books.transplant import Transplant
-from cutplan_addin.locales import Language, Text
+from cutplan_addin.locales import LANGUAGES, Language, Text
 from cutplan_addin.reading import InputError, Reading, input_sheets
 from cutplan_addin.reading.demand import demand_of
 from cutplan_addin.reading.layout import ON_HAND, STOCK, Table
@@ -58,25 +58,27 @@ def next_week(book: bytes, language: Language | None = None) -> NextWeek:
     except UnreadableError as error:
         raise NextWeekError(error.text) from error
     flags = record.flags
-    options = Options(flags.overrides, flags.panel, flags.columns, language, may_be_idle=True)
+    read_in = LANGUAGES.get(flags.language or "")
+    options = Options(flags.overrides, flags.panel, flags.columns, read_in, may_be_idle=True)
     try:
         reading = read_sheets(sheets, options)
     except InputError as error:
-        raise _changed() from error
+        fault = error.faults[0].describe(language or language_of(book) or error.language)
+        raise NextWeekError(Text("{change} {fault}", change=_changed(), fault=fault)) from error
     if digest(reading.job) != record.inputs:
-        raise _changed()
+        raise NextWeekError(_changed())
+    language = language or input_sheets(sheets.sheets).language or reading.language
+    reading = replace(reading, language=language)
     after = ledger(reading.job, record, reading.language)
     data, warnings = _rewrite(book, reading, after)
     _verify(data, replace(options, panel=None), after)
     return NextWeek(data, reading.language, (*_summary(after),), (*warnings, *_short(after)))
 
 
-def _changed() -> NextWeekError:
-    return NextWeekError(
-        Text(
-            "The inputs have changed since this plan was made. If that plan was cut, undo the "
-            "change and make it in next week's workbook instead. If not, plan the cuts again."
-        )
+def _changed() -> Text:
+    return Text(
+        "The inputs have changed since this plan was made. If that plan was cut, undo the "
+        "change and make it in next week's workbook instead. If not, plan the cuts again."
     )
 
 

@@ -7,7 +7,7 @@ def test_new_replaces_a_blank_workbook_but_not_one_with_data(tmp_path):
     path = tmp_path / "week.xlsx"
     assert cutplan("new", path).status == 0
     assert cutplan("new", path, "--example", "--lang", "pt").status == 0
-    assert openpyxl.load_workbook(path)["Peças"]["A2"].value == "P1-03-1"
+    assert openpyxl.load_workbook(path)["Produtos"]["B2"].value == "P1-03-1"
     example = path.read_bytes()
     run = cutplan("new", path)
     assert (run.status, path.read_bytes()) == (2, example)

@@ -4,7 +4,7 @@ import pytest
 import cutplan as solver
 from tests.command import cutplan, read_json, write_job
 
-INPUTS = ["Start", "Items", "Stock", "Settings"]
+INPUTS = ["Start", "Products", "Week", "Items", "Stock", "Settings"]
 RESULTS = {"Summary", "Waste", "Excess"}
 
 
