@@ -53,7 +53,7 @@ def path(tmp_path):
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_workbook_of_each_version_opens(version):
-    reading = read_input(DATA / "versions" / f"{version}.xlsx")
+    reading = read_input(DATA / "formats" / f"{version}-factory-v.xlsx")
     expected = job_from_dict(json.loads(FACTORY_V.read_text(encoding="utf-8")))
     assert sorted(sizes(reading)) == sorted((i.length, i.width, i.demand) for i in expected.items)
     assert (reading.job.settings, reading.warnings) == (expected.settings, ())
