@@ -113,13 +113,13 @@ def test_a_failure_half_way_leaves_the_earlier_results(opened, job, monkeypatch,
     document.cell("Start!H1").Formula = "=$Summary.A3"
     document["Items!D2"] = 500.0
     document["Items!F4"] = document["Stock!E3"] = 6.0  # a board that has no sheet yet
-    before = results(document), looks(document, "Summary"), document.cell("Start!H1").String
+    before = results(document), looks(document, "Excess"), document.cell("Start!H1").String
 
     def assert_whole(seen, cause):
         [message] = seen.alerts
         assert "Traceback" not in message
         assert cause in Path(message.rpartition("the file ")[2]).read_text(encoding="utf-8")
-        now = results(document), looks(document, "Summary"), document.cell("Start!H1").String
+        now = results(document), looks(document, "Excess"), document.cell("Start!H1").String
         assert now == before
         assert_in_order(document, seen)
 
@@ -135,17 +135,6 @@ def test_a_failure_half_way_leaves_the_earlier_results(opened, job, monkeypatch,
 
     monkeypatch.setattr(live_writing, "_commit", without_last_picture)
     assert_whole(document.run("plan"), "ExcelError")
-
-
-def test_manual_calculation_stays_manual_and_inputs_are_fresh(opened, job):
-    document = opened(job)
-    document["Start!H1"] = 1.0
-    document.cell("Items!D2").Formula = "=$Start.H1*11"
-    document.uno.enableAutomaticCalculation(False)
-    document["Start!H1"] = 7.0
-    assert document.run("plan").alerts == []
-    assert not document.uno.isAutomaticCalculationEnabled()
-    assert 77 in document.cells("Excess").values()
 
 
 def test_a_sheet_that_is_no_longer_needed_goes_unless_it_is_used(opened, job):
@@ -208,8 +197,16 @@ def test_the_cut_book_and_labels_come_with_their_sheets(opened, job, monkeypatch
     document = opened(job)
     assert len(document.run("labels", answer="cancel").alerts) == 1
     assert results(document) == {}
+
+    # Manual calculation stays manual, and yet the inputs are up to date.
+    document["Start!H1"] = 1.0
+    document.cell("Items!D2").Formula = "=$Start.H1*11"
+    document.uno.enableAutomaticCalculation(False)
+    document["Start!H1"] = 7.0
     assert document.run("cut_book").alerts == []
-    assert "Summary" in document.names
+    assert not document.uno.isAutomaticCalculationEnabled()
+    assert 77 in document.cells("Excess").values()
+
     document.run("labels", answer="yes")
     assert [path.name for path in shown] == ["Zé's week - cut book.pdf", "Zé's week - labels.pdf"]
     assert all(path.parent == document.path.parent for path in shown)
@@ -236,6 +233,7 @@ def test_factory_v_takes_few_calls_and_a_page_for_each_pattern(opened):
     seen = document.run("plan")
     assert seen.alerts == []
     assert len(seen.calls) < 200
+    assert not any("Out of date" in str(value) for value in document.cells("Summary").values())
     boards = [name for name in document.names if name.startswith("Patterns")]
     assert len(boards) == 6
     for name in boards:
