@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cutplan.job import Item, Settings
+from cutplan.measures import METRES
 from cutplan.sizes import TICKS, from_ticks, ticks
-
-_UNITS_IN_A_METRE = {"mm": 1000, "in": 1000 / 25.4}
 
 
 class BandUse(NamedTuple):
@@ -54,5 +53,5 @@ def band_use(pieces: Iterable[tuple[Item, int]], settings: Settings) -> dict[str
             for band in bands if count else ():
                 edges, length = found.get(band, (0, 0))
                 found[band] = edges + count, length + count * each
-    metre = TICKS * _UNITS_IN_A_METRE[settings.unit]
+    metre = TICKS / METRES[settings.unit]
     return {band: BandUse(edges, length / metre) for band, (edges, length) in found.items()}

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from cutplan.job import Item
+from cutplan.job import Item, Stock
 from cutplan.sizes import ticks
 from cutplan.steps import Step, Trim, steps
 
 if TYPE_CHECKING:
     from cutplan.plan import Pattern
 
-_METRES = {"mm": 0.001, "in": 0.0254}
+METRES = {"mm": 0.001, "in": 0.0254}  # in one of each unit
 
 
 class Waste(NamedTuple):
@@ -63,6 +63,11 @@ def cycles(panels: int, stack: int) -> int:
     return -(-panels // stack)
 
 
+def cost(stock: Stock, panels: int) -> float:
+    """What these panels cost, as far as that is known. An offcut was paid for before."""
+    return 0 if stock.offcut else panels * (stock.cost or 0)
+
+
 def surplus(item: Item, made: int) -> int:
     return 0 if item.filler else max(0, made - item.demand)
 
@@ -100,7 +105,7 @@ def saw_work(pattern: Pattern, done: Iterable[Trim | Step] | None = None) -> Saw
     settings, stock = pattern.settings, pattern.stock
     length = 0.0
     sizes: dict[int, list[float]] = {}
-    for step in steps(pattern) if done is None else done:
+    for step in steps(pattern, outputs=False) if done is None else done:
         if isinstance(step, Trim):
             length += 2 * (stock.length + step.panel.width)
             continue
@@ -111,7 +116,7 @@ def saw_work(pattern: Pattern, done: Iterable[Trim | Step] | None = None) -> Saw
     for stage in sizes.values():
         changes = sum(one != other for one, other in pairwise(stage))
         stops += 1 + changes * pattern.cycles + (stage[-1] != stage[0]) * (pattern.cycles - 1)
-    metres = length * _METRES[settings.unit] * pattern.cycles
+    metres = length * METRES[settings.unit] * pattern.cycles
     return SawWork(metres, stops, 60 * metres / settings.blade_speed + stops * settings.stop_time)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from cutplan import losses
+from cutplan import losses, measures
 from cutplan.job import Job, Stock
 from cutplan.plan import BoardPlan, Pattern
 
@@ -37,8 +37,7 @@ def is_priced(stock: Stock) -> bool:
 
 
 def price(stock: Stock, panels: int) -> int:
-    """What these panels cost, as far as that is known."""
-    return 0 if stock.offcut else round(100 * panels * (stock.cost or 0))
+    return round(100 * measures.cost(stock, panels))
 
 
 def cost(patterns: Iterable[Pattern]) -> int:

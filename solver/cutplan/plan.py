@@ -76,8 +76,8 @@ class _Totals:
 
     @property
     def cost(self) -> float:
-        """What the panels cost, as far as the stock has costs."""
-        return sum(pattern.count * (pattern.stock.cost or 0) for pattern in self.patterns)
+        """What the new panels cost, as far as the stock has costs. An offcut costs nothing."""
+        return sum(measures.cost(pattern.stock, pattern.count) for pattern in self.patterns)
 
     @cached_property
     def made(self) -> Counter[Item]:

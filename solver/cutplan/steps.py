@@ -117,8 +117,11 @@ class _Load(NamedTuple):
     parts: list[tuple[_Part, list[_Slice]]]
 
 
-def steps(pattern: Pattern) -> tuple[Trim | Step, ...]:
-    """The steps that take one stack of panels through a pattern, numbered from 1."""
+def steps(pattern: Pattern, *, outputs: bool = True) -> tuple[Trim | Step, ...]:
+    """The steps that take one stack of panels through a pattern, numbered from 1.
+
+    Without `outputs` they do not say what leaves the saw, which is quicker.
+    """
     trim, stock = ticks(pattern.settings.trim), pattern.stock
     panel = (trim, ticks(stock.length) - trim), (trim, ticks(stock.width) - trim)
     first = [Trim(1, pattern.settings.trim, _place(panel))] if trim else []
@@ -128,7 +131,7 @@ def steps(pattern: Pattern) -> tuple[Trim | Step, ...]:
             part.step = number
     kept = {Place(each.x, each.y, each.length, each.width) for each in pattern.offcuts}
     numbered = enumerate(loads, len(first) + 1)
-    return (*first, *(_step(number, load, kept, pattern) for number, load in numbered))
+    return (*first, *(_step(n, load, kept, pattern, outputs) for n, load in numbered))
 
 
 def _loads(pattern: Pattern, panel: _Part) -> list[_Load]:
@@ -185,12 +188,12 @@ def _slices(part: _Part, direction: Direction, kerf: float) -> list[_Slice]:
     return [*found, cut("rest", min(at, edge), edge)]
 
 
-def _step(number: int, load: _Load, kept: set[Place], pattern: Pattern) -> Step:
+def _step(number: int, load: _Load, kept: set[Place], pattern: Pattern, told: bool) -> Step:
     *passes, rests = zip(*(slices for _, slices in load.parts), strict=True)
     stops = []
     for (_, size), equal in groupby(passes, key=lambda cut: (cut[0].fate, cut[0].size)):
         run = list(equal)
-        outputs = _outputs((each for cut in run for each in cut), set())
+        outputs = _outputs((each for cut in run for each in cut), set()) if told else ()
         stops.append(Stop(from_ticks(size), len(run), outputs))
     return Step(
         number,
@@ -198,7 +201,7 @@ def _step(number: int, load: _Load, kept: set[Place], pattern: Pattern) -> Step:
         load.direction,
         tuple(_place(part.space) for part, _ in load.parts),
         tuple(stops),
-        _outputs(rests, kept),
+        _outputs(rests, kept) if told else (),
         load.group,
         trimming=load.stage > pattern.settings.stages,
     )

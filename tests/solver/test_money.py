@@ -36,6 +36,7 @@ def test_products_share_the_whole_cost_by_their_pieces_in_demand():
 def test_an_offcut_from_stock_is_no_new_panel_even_with_a_cost():
     used = board(replace(PANEL, offcut=True)).patterns
     assert (money.cost(used), money.new_panels(used)) == (0, 0)
+    assert (board().cost, board(replace(PANEL, offcut=True)).cost) == (1000, 0)
     assert money.is_priced(replace(PANEL, offcut=True, cost=None))
     assert not money.is_priced(replace(PANEL, cost=None))
 
