@@ -41,7 +41,7 @@ def offcuts(pattern: Pattern) -> tuple[Offcut, ...]:
         "width": (trim, ticks(pattern.stock.width) - trim),
     }
     found = []
-    for space in _leftovers(pattern.pieces, panel, pattern.first_cut, settings.kerf):
+    for space in _leftovers(pattern.pieces, panel, pattern.first_cut, settings):
         (left, right), (top, bottom) = space["length"], space["width"]
         offcut = Offcut(*map(from_ticks, (left, top, right - left, bottom - top)))
         if worth_keeping(offcut.length, offcut.width, settings):
@@ -50,13 +50,21 @@ def offcuts(pattern: Pattern) -> tuple[Offcut, ...]:
 
 
 def _leftovers(
-    pieces: tuple[Piece, ...], space: Space, direction: Direction, kerf: float, idle: bool = False
+    pieces: tuple[Piece, ...],
+    space: Space,
+    direction: Direction,
+    settings: Settings,
+    idle: bool = False,
 ) -> Iterator[Space]:
     """What each stage leaves after its last band. `idle` says the stage before split nothing."""
+    length, width = (from_ticks(end - start) for start, end in space.values())
+    free = length * width - sum(piece.length * piece.width for piece in pieces)
+    if free < 0.999 * settings.min_offcut_length * settings.min_offcut_width:
+        return  # true of most parts, and far quicker to tell than their cuts
     side = cuts.across(direction)
-    bands = cuts.strips(pieces, direction, kerf)
-    yield space | {side: (bands[-1].end + ticks(kerf), space[side][1])}
+    bands = cuts.strips(pieces, direction, settings.kerf)
+    yield space | {side: (bands[-1].end + ticks(settings.kerf), space[side][1])}
     if len(bands) > 1 or not idle:
         for band in bands:
             inside = space | {side: (band.start, band.end)}
-            yield from _leftovers(band.pieces, inside, side, kerf, len(bands) == 1)
+            yield from _leftovers(band.pieces, inside, side, settings, len(bands) == 1)

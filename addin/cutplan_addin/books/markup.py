@@ -7,10 +7,14 @@ file, because `mc:Ignorable` names them. Here a tag is its name as written, pref
 from __future__ import annotations
 
 from collections.abc import Sequence
-from xml.etree.ElementTree import Element, TreeBuilder, tostring
+from functools import lru_cache
+from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+# Bare, a carriage return would be read back as a line feed, and in an attribute as a space.
+_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_IN_ATTRIBUTES = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#09;"})
 
 
 class _Enough(Exception):
@@ -44,8 +48,29 @@ def parse(data: bytes, until: str | None = None) -> Element:
 
 
 def serialise(root: Element) -> bytes:
-    # A bare carriage return would be read back as a line feed.
-    return (_DECLARATION + tostring(root, encoding="unicode").replace("\r", "&#13;")).encode()
+    """Several times as quick as ElementTree, having no namespaces to sort out."""
+    out = [_DECLARATION]
+
+    def write(element: Element) -> None:
+        tag, text = element.tag, element.text
+        start = "<" + tag + "".join(map(_attribute, element.items()))
+        if text or len(element):
+            out.append(f"{start}>{text.translate(_IN_TEXT) if text else ''}")
+            for child in element:
+                write(child)
+            out.append(f"</{tag}>")
+        else:
+            out.append(start + " />")
+        if element.tail:
+            out.append(element.tail.translate(_IN_TEXT))
+
+    write(root)
+    return "".join(out).encode()
+
+
+@lru_cache(maxsize=256)
+def _attribute(item: tuple[str, str]) -> str:
+    return f' {item[0]}="{item[1].translate(_IN_ATTRIBUTES)}"'
 
 
 def local(name: str) -> str:

@@ -163,5 +163,6 @@ class Package:
         with zipfile.ZipFile(out, "w") as archive:
             for key, (name, data) in self._parts.items():
                 content = serialise(self._edited[key]) if key in self._edited else data
-                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+                packing = zipfile.ZIP_STORED if key.endswith(".png") else zipfile.ZIP_DEFLATED
+                archive.writestr(zipfile.ZipInfo(name), content, packing)
         return out.getvalue()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element, SubElement
 
-from cutplan_addin.books.markup import adopt, parse, serialise
+from cutplan_addin.books.markup import parse, serialise
 from cutplan_addin.books.package import kind, target
 from cutplan_addin.books.styles import Styles
 from cutplan_addin.books.tabs import Tab, Workbook
@@ -68,7 +68,7 @@ class Transplant:
                 # Inline, so that the user's shared strings need no change.
                 cell.set("t", "inlineStr")
                 cell.remove(value)
-                SubElement(cell, "is").extend(adopt(cell, self._strings[int(value.text)]))
+                SubElement(cell, "is").extend(self._strings[int(value.text)])
             elif shift_dates and cell.get("t") is None and self._styles.is_date(style):
                 value.text = repr(float(value.text) - _DAYS_FROM_1900_TO_1904)
         for tag, key, renumber in (

@@ -28,6 +28,10 @@ from cutplan_addin.report.drawing import HATCH_GREY, HATCH_SPACING, Box, Label, 
 _HALF_CAPITAL = 0.365  # of a font's size
 _WIDEST_BAR = 0.34 * MM  # four dots at 300 dpi
 _QUIET_BARS = 10  # on each side
+_UNIT_CIRCLE = (
+    "1 0 m 1 .552 .552 1 0 1 c -.552 1 -1 .552 -1 0 c -1 -.552 -.552 -1 0 -1 c "
+    ".552 -1 1 -.552 1 0 c"
+)
 
 
 rl_config.useA85 = 0  # a slow wrapping of streams that only makes the file larger
@@ -128,7 +132,8 @@ def _centred(canvas: _Canvas, label: Label) -> None:
 def _badge(canvas: _Canvas, badge: Badge) -> None:
     text = str(badge.number)
     size = lettering.shrunk(text, 1.6 * badge.radius, 1.3 * badge.radius, True)
-    canvas.circle(*badge.centre, badge.radius, stroke=0, fill=1)
+    (x, y), radius = badge.centre, badge.radius
+    canvas.addLiteral(f"q {radius:.2f} 0 0 {radius:.2f} {x:.2f} {y:.2f} cm {_UNIT_CIRCLE} f Q")
     canvas.addLiteral("1 g")
     _centred(canvas, Label(text, badge.centre, size, bold=True))
     canvas.addLiteral("0 g")

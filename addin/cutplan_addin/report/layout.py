@@ -6,6 +6,7 @@ import textwrap
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from cutplan_addin.report.names import SheetNames
@@ -66,6 +67,7 @@ def width_for(texts: Iterable[str], least: float = NUMBER_WIDTH, most: float = 3
     return min(most, max([least, *(int(_breadth(text)) + 3 for text in texts)]))
 
 
+@lru_cache(maxsize=4096)
 def _lines(text: str, width: float) -> int:
     breadth = _breadth(text)
     if breadth <= width and "\n" not in text:
@@ -88,7 +90,8 @@ class Layout:
     def line(self, text: str, style: Style = "line") -> None:
         """A sentence across the sheet, on as many rows as it needs."""
         letters = int(sum(self.sheet.column_widths) * 12 / LOOKS[style].size)
-        for part in textwrap.wrap(text, letters):
+        fits = 0 < len(text) <= letters and text.isprintable()
+        for part in [text] if fits else textwrap.wrap(text, letters):
             self.sheet.cells[self.row, 0] = Cell(part, style)
             if style in _HEIGHTS:
                 self.sheet.row_heights[self.row] = _HEIGHTS[style]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import io
+import struct
+import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -41,7 +42,7 @@ def png(drawing: Drawing, dpi: int = DPI) -> bytes:
 def pngs(drawings: Iterable[Drawing], dpi: int) -> Iterator[tuple[Drawing, bytes]]:
     """Each is compressed on another thread while the next ones are drawn."""
     waiting: deque[tuple[Drawing, Future[bytes]]] = deque()
-    with ThreadPoolExecutor(2) as threads:
+    with ThreadPoolExecutor(1) as threads:
         for drawing in drawings:
             waiting.append((drawing, threads.submit(_compressed, _Canvas(drawing, dpi).image, dpi)))
             if len(waiting) > _MOST_WAITING:
@@ -52,10 +53,25 @@ def pngs(drawings: Iterable[Drawing], dpi: int) -> Iterator[tuple[Drawing, bytes
 
 
 def _compressed(image: Image.Image, dpi: int) -> bytes:
-    image.putpalette(_GREYS)  # Pillow skips its slow row filters for a palette image
-    file = io.BytesIO()
-    image.save(file, "PNG", bits=4, compress_level=2, dpi=(dpi, dpi))
-    return file.getvalue()
+    """Not by Pillow, which keeps every other thread waiting while it compresses."""
+    import numpy as np
+
+    width, height = image.size
+    greys = np.asarray(image)
+    rows = np.zeros((height, 1 + (width + 1) // 2), np.uint8)  # each starts with 0: no filter
+    rows[:, 1:] = greys[:, ::2] * 16
+    rows[:, 1 : 1 + width // 2] += greys[:, 1::2]
+    per_metre = round(dpi / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", width, height, 4, 3, 0, 0, 0),  # 4 bits, with a palette
+        b"PLTE" + _GREYS,
+        b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT" + zlib.compress(rows.data, 2),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks
+    )
 
 
 class _Canvas:
@@ -114,7 +130,7 @@ def _letter(path: str, pixels: int, letter: str) -> tuple[Image.Image, float]:
     return mask, font.getlength(letter)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=4096)
 def _lettering(text: str, pixels: int, bold: bool, turned: bool) -> Image.Image:
     """Built from cached letters: FreeType would take longer than the rest of the diagram."""
     path = fonts.font_or_default(text, bold)
