@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from collections.abc import Sequence
 from datetime import datetime
@@ -11,14 +10,12 @@ from typing import Any
 
 import click
 
-from cutplan_addin.books.saving import SaveError
-from cutplan_addin.cli.destinations import is_the_input, path_faults, same_file, write
-from cutplan_addin.cli.options import FILE, input_options
-from cutplan_addin.cli.outputs import inputs_workbook, suffix_of
+from cutplan_addin.cli.destinations import path_faults, settle_outputs, write_all
+from cutplan_addin.cli.options import FILE, input_options, output_option
+from cutplan_addin.cli.outputs import inputs_workbook, json_file
 from cutplan_addin.cli.progress import showing_steps
-from cutplan_addin.cli.solve import _default_output
 from cutplan_addin.cli.source import BOOK_SUFFIXES, Source, read_source
-from cutplan_addin.cli.status import FAILED, PARTIAL, Refusal
+from cutplan_addin.cli.status import FAILED, PARTIAL
 from cutplan_addin.cli.table import comparison_table
 from cutplan_addin.cli.terminal import Terminal
 from cutplan_addin.compare import Comparison, compare, comparison_to_dict
@@ -28,15 +25,7 @@ _SUFFIXES = (*BOOK_SUFFIXES, ".json")
 
 @click.command("compare")
 @click.argument("path", metavar="INPUT", type=FILE)
-@click.option(
-    "-o",
-    "--output",
-    "outs",
-    metavar="OUT",
-    type=FILE,
-    multiple=True,
-    help=f"Leave INPUT alone and write this file ({', '.join(_SUFFIXES)}). May be repeated.",
-)
+@output_option(_SUFFIXES)
 @input_options
 @click.pass_obj
 def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: Any) -> None:
@@ -49,32 +38,18 @@ def command(terminal: Terminal, /, path: Path, outs: Sequence[Path], **options: 
     """
     faults = [fault for out in outs for fault in path_faults(out, _SUFFIXES)]
     source = read_source(terminal, path, options, faults)
-    if not outs:
-        source, outs = _default_output(terminal, source)
-        faults = list(path_faults(outs[0], _SUFFIXES))
-    faults += [is_the_input(out) for out in outs if not source.book and same_file(path, out)]
-    if faults:
-        raise Refusal(faults)
+    source, outs = settle_outputs(terminal, source, outs, _SUFFIXES)
 
     with showing_steps(terminal) as listen:
         comparison = compare(source.job, listen)
-    written = True
-    for index, out in enumerate(outs):
-        if any(same_file(out, earlier) for earlier in outs[:index]):
-            continue
-        original = source.book if same_file(source.path, out) else None
-        try:
-            write(terminal, out, _file(comparison, source, suffix_of(out)), original)
-        except SaveError as error:
-            terminal.note(error.text)
-            written = False
+    written = write_all(terminal, source, outs, lambda suffix: _file(comparison, source, suffix))
     terminal.result(f"\n{comparison_table(comparison, terminal.language)}")
     sys.exit(FAILED if not written else PARTIAL if comparison.current.missing else 0)
 
 
 def _file(comparison: Comparison, source: Source, suffix: str) -> bytes:
     if suffix == ".json":
-        return (json.dumps(comparison_to_dict(comparison), indent=1) + "\n").encode("ascii")
+        return json_file(comparison_to_dict(comparison))
     from cutplan_addin.books.graft import graft, user_sheets
     from cutplan_addin.books.tabs import Workbook
     from cutplan_addin.books.xlsx_sheets import render

@@ -16,7 +16,7 @@ from cutplan_addin.cli.destinations import (
 )
 from cutplan_addin.cli.options import FILE, force_option, input_options
 from cutplan_addin.cli.outputs import JOBS, suffix_of
-from cutplan_addin.cli.source import read_source
+from cutplan_addin.cli.source import BOOK_SUFFIXES, read_source
 from cutplan_addin.cli.terminal import Terminal
 
 
@@ -33,7 +33,9 @@ def command(terminal: Terminal, /, path: Path, out: Path, force: bool, **options
     Nothing is solved.
     """
     faults = [is_the_input(out)] if same_file(path, out) else list(path_faults(out, JOBS))
-    source = read_source(terminal, path, options, faults)
+    # A workbook whose week is yet to be filled in is worth converting; a job needs items.
+    between_books = {suffix_of(path), suffix_of(out)} <= set(BOOK_SUFFIXES)
+    source = read_source(terminal, path, options, faults, may_be_idle=between_books)
     data = JOBS[suffix_of(out)](source.job, source.language)
     if not force:
         protect_workbook(out, data)

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import count
 from pathlib import Path
 
+from cutplan_addin.books.saving import SaveError, save
 from cutplan_addin.cli.outputs import WORKBOOKS, suffix_of
+from cutplan_addin.cli.source import Source, workbook_of
 from cutplan_addin.cli.status import Refusal
 from cutplan_addin.cli.terminal import Terminal
 from cutplan_addin.locales import LANGUAGES, Text
@@ -44,6 +47,38 @@ def is_the_input(path: Path) -> Text:
     return Text("{path} is the input, which would be lost. Choose another name.", path=path)
 
 
+def settle_outputs(
+    terminal: Terminal, source: Source, outs: Sequence[Path], suffixes: Collection[str]
+) -> tuple[Source, Sequence[Path]]:
+    """Where the results go, and the source whose workbook is to take them."""
+    if not outs:
+        source, outs = _default_output(terminal, source)
+    faults: list[Text] = []
+    for out in outs:
+        loses_input = source.book is None and same_file(source.path, out)
+        faults += [is_the_input(out)] if loses_input else path_faults(out, suffixes)
+    if faults:
+        raise Refusal(faults)
+    return source, outs
+
+
+def _default_output(terminal: Terminal, source: Source) -> tuple[Source, list[Path]]:
+    """A planning workbook takes its own results. Other inputs get a workbook beside them."""
+    if source.book is not None:
+        return source, [source.path]
+    stem = terminal.language.say("{name}-plan", name=source.path.stem)
+    for number in count(1):
+        path = source.path.with_name(f"{stem}-{number}.xlsx" if number > 1 else f"{stem}.xlsx")
+        if not os.path.lexists(path):
+            break
+        # That of an earlier run serves again, notes and all, unless its inputs now differ.
+        if earlier := workbook_of(path, source.job, source.language):
+            source = earlier
+            break
+    terminal.note(Text("The results go to a workbook beside the input. Use -o to name another."))
+    return source, [path]
+
+
 def protect_workbook(path: Path, data: bytes) -> None:
     """Refuses to replace a workbook unless nothing would be lost with it."""
     make = WORKBOOKS.get(suffix_of(path))
@@ -62,9 +97,24 @@ def protect_workbook(path: Path, data: bytes) -> None:
 
 def write(terminal: Terminal, path: Path, data: bytes, original: bytes | None = None) -> None:
     """Writes beside `path` if that is open, read-only or no longer `original`."""
-    from cutplan_addin.books.saving import save
-
     saved = save(path, data, original=original)
     if saved.note is not None:
         terminal.warn(saved.note)
     terminal.result(Text("Wrote {path}", path=saved.path))
+
+
+def write_all(
+    terminal: Terminal, source: Source, outs: Sequence[Path], make: Callable[[str], bytes]
+) -> bool:
+    """`make` takes a suffix. One file that cannot be written does not stop the others."""
+    written = True
+    for index, out in enumerate(outs):
+        if any(same_file(out, earlier) for earlier in outs[:index]):
+            continue
+        original = source.book if same_file(source.path, out) else None
+        try:
+            write(terminal, out, make(suffix_of(out)), original)
+        except SaveError as error:
+            terminal.note(error.text)
+            written = False
+    return written

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -37,6 +37,13 @@ language_option = click.option(
 force_option = click.option("--force", is_flag=True, help="Replace a workbook that holds data.")
 
 
+def output_option(suffixes: Iterable[str]) -> Callable[[Command], Command]:
+    text = f"Leave INPUT alone and write this file ({', '.join(suffixes)}). May be repeated."
+    return click.option(
+        "-o", "--output", "outs", metavar="OUT", type=FILE, multiple=True, help=text
+    )
+
+
 def _setting_option(field: Field) -> Callable[[Command], Command]:
     flag = field.key.replace("_", "-")
     note = str(field.note or "")
@@ -61,6 +68,9 @@ def input_options(command: Command) -> Command:
             "--columns",
             metavar="NAMES",
             help="A cut list's columns in order, such as name,length,width,demand.",
+        ),
+        click.option(
+            "--sheet", metavar="NAME", help="The sheet to read, where a workbook has several lists."
         ),
         language_option,
         *map(_setting_option, SETTING_ROWS),

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from io import BytesIO
@@ -11,11 +13,23 @@ from pathlib import Path
 
 from cutplan import Job, Plan
 from cutplan_addin.books.grid import Grid
-from cutplan_addin.cli.source import BOOK_SUFFIXES, Source
+from cutplan_addin.cli.source import Source
 from cutplan_addin.locales import Language
 
 
-def _json(document: object) -> bytes:
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A large plan's pages are a million small objects, which Python would go over and over."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def json_file(document: object) -> bytes:
     # Escaped to ASCII, which a reader with any default encoding gets right.
     return (json.dumps(document, indent=1) + "\n").encode("ascii")
 
@@ -23,7 +37,7 @@ def _json(document: object) -> bytes:
 def _job_json(job: Job, language: Language) -> bytes:
     from cutplan.job_json import job_to_dict
 
-    return _json(job_to_dict(job))
+    return json_file(job_to_dict(job))
 
 
 def _plain_workbook(job: Job | None, language: Language) -> bytes:
@@ -59,14 +73,16 @@ class Solved:
     def as_json(self) -> bytes:
         from cutplan import plan_to_dict
 
-        return _json(plan_to_dict(self.plan))
+        return json_file(plan_to_dict(self.plan))
 
+    @_without_collecting()
     def as_cut_book(self) -> bytes:
         from cutplan_addin.paper import cut_book
 
         source = self.source
         return cut_book(self.plan, source.language, source=source.path.name, made=self.made)
 
+    @_without_collecting()
     def as_workbook(self, suffix: str) -> bytes:
         """The user's own workbook, or else a new one of the inputs, with the results."""
         from cutplan_addin.books.graft import graft, user_sheets
@@ -113,10 +129,6 @@ RESULTS: dict[str, Callable[[Solved], bytes]] = {
     ".json": Solved.as_json,
     ".pdf": Solved.as_cut_book,
 }
-
-
-# What it makes of a planning workbook, which is copied with all that it holds.
-BOOK_RESULTS = {suffix: _results_workbook(suffix) for suffix in BOOK_SUFFIXES} | RESULTS
 
 
 def suffix_of(path: Path) -> str:

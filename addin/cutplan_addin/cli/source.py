@@ -33,20 +33,25 @@ def read_source(
     path: Path,
     options: Mapping[str, Any],
     other_faults: Sequence[Text] = (),
+    *,
+    may_be_idle: bool = False,
 ) -> Source:
     """Reads INPUT under `input_options`. A refusal also lists `other_faults`."""
-    from cutplan_addin.reading import InputError, read_input
+    from cutplan_addin.reading import InputError, read_file
+    from cutplan_addin.reading.result import Options
 
     # Taken first, so that an edit saved at any later moment is noticed and not overwritten.
     book = _book_bytes(path)
+    given = Options(
+        overrides(options),
+        panel=options.get("panel"),
+        columns=options.get("columns"),
+        language=options.get("language"),
+        sheet=options.get("sheet"),
+        may_be_idle=may_be_idle,
+    )
     try:
-        reading = read_input(
-            path,
-            overrides=overrides(options),
-            panel=options.get("panel"),
-            columns=options.get("columns"),
-            language=options.get("language"),
-        )
+        reading = read_file(path, given)
     except InputError as error:
         terminal.language = error.language
         for warning in error.warnings:

@@ -7,9 +7,6 @@ from collections.abc import Callable, Sequence
 from cutplan import BoardPlan, Plan, measures, money
 from cutplan_addin.compare import Comparison, Figures
 from cutplan_addin.locales import Language, Text
-from cutplan_addin.planning import shortage
-
-__all__ = ["comparison_table", "plan_table", "shortage"]
 
 
 def aligned(rows: Sequence[Sequence[str]], names: int) -> str:

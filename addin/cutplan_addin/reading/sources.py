@@ -142,7 +142,7 @@ def _find_list(
     if others := [other for other in lists[1:] if other not in book.hidden]:
         text = Text(
             "Only this sheet is read. Other lists are left out: {sheets}. "
-            'To read another, name it "{name}".',
+            'To read another, name it "{name}", or use --sheet.',
             sheets=listed(others),
             name=ITEMS.title.of(log.language),
         )

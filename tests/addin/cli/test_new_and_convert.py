@@ -46,3 +46,28 @@ def test_a_bad_flag_is_named(job, tmp_path):
     run = cutplan("convert", job, tmp_path / "out.json", "--kerf", "thin")
     assert run.status == 2
     assert "--kerf" in run.err
+
+
+def test_a_workbook_with_an_empty_week_converts_to_a_workbook_but_to_no_job(tmp_path):
+    path, out = tmp_path / "week.xlsx", tmp_path / "semana.xlsx"
+    cutplan("new", path, "--example")
+    book = openpyxl.load_workbook(path)
+    book["Week"].delete_rows(2, 3)
+    book.save(path)
+    assert cutplan("convert", path, out, "--lang", "pt").status == 0
+    assert openpyxl.load_workbook(out)["Produtos"].max_row == book["Products"].max_row
+    run = cutplan("convert", path, tmp_path / "job.json")
+    assert (run.status, "nothing to cut" in run.err) == (2, True)
+
+
+def test_sheet_picks_one_of_several_lists(tmp_path):
+    path, out = tmp_path / "lists.xlsx", tmp_path / "job.json"
+    book = openpyxl.Workbook()
+    for title in ("Kitchen", "Bath"):
+        sheet = book.create_sheet(title)
+        sheet.append(["Name", "Length", "Width", "Qty"])
+        sheet.append([f"{title} door", 600, 400, 2])
+    book.save(path)
+    assert "--sheet" in cutplan("convert", path, out, "--panel", "2750x1830").err
+    assert cutplan("convert", path, out, "--panel", "2750x1830", "--sheet", "bath").status == 0
+    assert [item["name"] for item in read_json(out)["items"]] == ["Bath door"]
