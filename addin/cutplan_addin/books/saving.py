@@ -16,6 +16,7 @@ from cutplan_addin.locales import Text
 
 # Virus scanners and sync clients on Windows hold a new file for a moment.
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
+_HAS_STREAMS = sys.platform == "win32"
 _DRAFT = ".cutplan-{}.tmp"
 _ABANDONED_AFTER = 3600  # seconds
 
@@ -74,6 +75,14 @@ def _write(draft: Path, data: bytes, like: Path) -> None:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+    if _HAS_STREAMS:
+        with suppress(OSError):
+            download_mark(draft).write_bytes(download_mark(like).read_bytes())
+
+
+def download_mark(path: Path) -> Path:
+    """The stream in which Windows notes where a file came from, so that Excel blocks its macros."""
+    return Path(f"{path}:Zone.Identifier")
 
 
 def _obstacle(path: Path, real: Path, original: bytes | None) -> Text | None:

@@ -165,3 +165,19 @@ def test_a_full_disk_leaves_the_old_file_and_says_so(book):
     assert ["the disk is full" in message for message in run(FULL, book)] == [True] * 5
     assert book.read_bytes() == b"old"
     assert list(book.parent.iterdir()) == [book]
+
+
+def test_a_downloaded_file_keeps_its_mark(tmp_path, monkeypatch):
+    monkeypatch.setattr(saving, "_HAS_STREAMS", True)  # elsewhere a stream is a file of its own
+    path, mark = tmp_path / "week.xlsm", b"[ZoneTransfer]\r\nZoneId=3\r\n"
+    path.write_bytes(b"old")
+    saving.download_mark(path).write_bytes(mark)
+    marks, replace = [], saving._replace
+
+    def noting(draft, real):
+        marks.append(saving.download_mark(draft).read_bytes())
+        return replace(draft, real)
+
+    monkeypatch.setattr(saving, "_replace", noting)
+    save(path, NEW)
+    assert (marks, path.read_bytes()) == ([mark], NEW)
