@@ -41,6 +41,7 @@ _XLSXWRITER = "124519"  # its calcId; it stores 0 for each formula, to be calcul
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d+)")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _SHEET_DATA = re.compile(rb"<(\w+:)?sheetData")
+_GIVES_NOTHING = re.compile(rb' t="str"[^<>]*><f[^<>]*>(?:[^<]*</f>)?<v(?: ?/>|></v>)')
 
 
 def damaged() -> UnreadableError:
@@ -243,7 +244,7 @@ def protected() -> UnreadableError:
 
 
 def _without_empty_rows(part: IO[bytes]) -> Iterator[bytes]:
-    """A sheet's XML, less the long runs of rows that are only formatted."""
+    """A sheet's XML, less long runs of rows with only formats, or formulas that give no text."""
     pending = part.read(_CHUNK)
     found = _SHEET_DATA.search(pending)
     opening = b"<" + (found[1] or b"" if found else b"")
@@ -254,7 +255,8 @@ def _without_empty_rows(part: IO[bytes]) -> Iterator[bytes]:
         cut = pending.rfind(row)
         rows, pending = (pending[:cut], pending[cut:]) if cut > 0 else (pending, b"")
         whole = found and cut > 0 and rows.startswith(row + b'r="')
-        if not whole or any(tag in rows for tag in contents):
+        rest = _GIVES_NOTHING.sub(b"", rows)
+        if not whole or any(tag in rest for tag in contents):
             yield rows
     yield pending
 

@@ -117,8 +117,16 @@ def test_other_sheets_and_result_sheets_do_not_matter(path):
     assert (sizes(reading), reading.sheets, warned(reading)) == ([(600, 440, 10)], ("List",), "")
 
 
-def test_rows_that_are_only_formatted_are_not_parsed(path, monkeypatch):
-    empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(3, 200_000))
+@pytest.mark.parametrize(
+    "cell",
+    [
+        b'<c r="A%d" s="0"/>',
+        b'<c t="str"><f>IF(Z%d="","",1)</f><v/></c>',
+        b'<c r="A%d" s="0" t="str"><f t="shared" si="0"/><v></v></c>',
+    ],
+)
+def test_rows_that_are_only_formatted_or_give_no_text_are_not_parsed(path, monkeypatch, cell):
+    empty = b"".join(b'<row r="%d">%s</row>' % (n, cell % n) for n in range(3, 100_000))
     last = b'<row r="1048576"><c t="str"><v>Last</v></c>' + b"<c><v>500</v></c>" * 3 + b"</row>"
     end = b"</sheetData>"
     rewrite(save(path), SHEET(1), lambda xml: xml.replace(end, empty + last + end))
