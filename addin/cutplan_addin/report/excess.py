@@ -29,9 +29,15 @@ def sheet(plan: Plan, words: Wording, book: Book) -> Sheet:
         Column(words.say("Item"), "text", lambda item: item.name),
         Column(words.say("Mark"), "text", words.mark),
     ]
+    netted = any(item.on_hand for item in job.items)
+    on_hand: list[Column[Item]] = [
+        summed(words.say("Needed"), lambda item: item.demand + (item.on_hand or 0)),
+        summed(words.say("From those on hand"), lambda item: item.on_hand or 0),
+    ]
     common: list[Column[Item]] = [
         *names,
         *columns.sizes(words, lambda item: item),
+        *(on_hand if netted else []),
         summed(words.say("Demand"), lambda item: item.demand),
         summed(words.say("Production"), lambda item: made[item]),
     ]

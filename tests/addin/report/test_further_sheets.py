@@ -82,3 +82,14 @@ def test_band_metres_are_given_for_the_demand_and_for_what_is_cut(sheets):
     assert tuple(oak.values()) == ("Oak", 11, 7.7, 9, 6.3)
     by_batch = table(sheets["Edge bands"], "By batch")
     assert column(by_batch, "Metres for the demand") == pytest.approx([5.6, 2.1, 7.7])
+
+
+def test_excess_shows_pieces_on_hand_only_where_there_are_any(sheets):
+    assert "on hand" not in text(sheets["Excess"])
+    settings, panel = Settings(kerf=0), Stock("MDF", 1000, 1000)
+    side = Item("Side", 500, 1000, 2, on_hand=5)
+    patterns = (laid_out.pattern("1", panel, 1, [[side] * 2], settings),)
+    board = BoardPlan(panel.board, None, patterns, 1)
+    excess = build(Plan(Job((side,), (panel,), settings), "best", (board,)))["Excess"]
+    row = table(excess, excess.repeat_row)[0]
+    assert (row["Needed"], row["From those on hand"], row["Demand"]) == (7, 5, 2)
