@@ -13,6 +13,7 @@ from cutplan_addin.reading.demand import demand_of
 from cutplan_addin.reading.layout import ITEMS, ON_HAND, PRODUCTS, SETTINGS, STOCK, WEEK
 from cutplan_addin.reading.writing import finished
 from cutplan_addin.templates.example import factory_v
+from cutplan_addin.templates.lists import MATERIALS, PRODUCT_NAMES
 from cutplan_addin.templates.sheets import InputSheets
 from cutplan_addin.templates.start import BUTTON_CELL, write_start
 
@@ -46,7 +47,11 @@ def write_inputs(
         ITEMS.key: sheets.records(ITEMS, loose, blank_rows=28),
         STOCK.key: sheets.records(STOCK, job.stock, blank_rows=12),
     }
-    found["start"].fit_to_pages(1, 1)
+    start = found["start"]
+    start.fit_to_pages(1, 1)
+    start.print_area(0, 0, start.dim_rowmax, start.dim_colmax)  # without the lists
+    PRODUCT_NAMES.write(start, (part.product for part in parts), language)
+    MATERIALS.write(start, (size.material for size in job.stock), language)
     if demand.on_hand:
         found[ON_HAND.key] = sheets.records(ON_HAND, demand.on_hand, blank_rows=0)
     return found | {SETTINGS.key: sheets.settings(job.settings)}

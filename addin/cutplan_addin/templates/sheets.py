@@ -9,9 +9,10 @@ from cutplan import Settings
 from cutplan_addin.locales import Language
 from cutplan_addin.reading import layout
 from cutplan_addin.reading.layout import Field, Kind, Table
+from cutplan_addin.templates.lists import MATERIALS, PRODUCT_NAMES
 from cutplan_addin.templates.notes import note_of
 from cutplan_addin.templates.style import DARK, ENTRY, GREY, RULE, add_sheet
-from cutplan_addin.templates.validation import materials_in_stock, products, rule_for
+from cutplan_addin.templates.validation import rule_for
 
 _LAST_ROW = 1_048_575
 _FILTER_BUTTON = 5  # characters that a header needs beside its text
@@ -39,10 +40,12 @@ class InputSheets:
             for row, cell in enumerate(cells, 1):
                 _write(sheet, row, index, cell, look)
             if table is layout.WEEK and column.key == "product":
-                sheet.data_validation(1, index, _LAST_ROW, index, products(self.language))
+                rule: dict[str, Any] | None = PRODUCT_NAMES.drop_down(self.language)
             elif column.key == "material" and table.key in ("items", "products"):
-                sheet.data_validation(1, index, _LAST_ROW, index, materials_in_stock(self.language))
-            elif rule := rule_for(column, self.language):
+                rule = MATERIALS.drop_down(self.language)
+            else:
+                rule = rule_for(column, self.language)
+            if rule:
                 sheet.data_validation(1, index, _LAST_ROW, index, rule)
             if note := note_of(table, column):
                 tip = {"validate": "any", "input_message": self.language.render(note)}

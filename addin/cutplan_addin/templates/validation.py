@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from cutplan_addin.books.grid import column_letters
 from cutplan_addin.locales import Language, Text
-from cutplan_addin.reading.layout import NO, NO_LIMIT, PRODUCTS, STOCK, YES, Field, Kind, Table
+from cutplan_addin.reading.layout import NO, NO_LIMIT, YES, Field, Kind
 
 _SUGGESTIONS = {"max_groups": (1, 2, 3, 4), "time_limit": (10, 30, 60, 300)}
 _MAY_BE_ZERO = {"kerf", "trim", "cost", "waste_limit", "min_offcut_length", "min_offcut_width"}
@@ -36,22 +35,3 @@ def rule_for(field: Field, language: Language) -> dict[str, Any] | None:
         "error_type": "warning",  # not a refusal: the reader also takes `60 cm`
         "error_message": language.render(text),
     }
-
-
-def materials_in_stock(language: Language) -> dict[str, Any]:
-    """Offers what Stock holds, and takes anything, since the items may be typed first."""
-    return _offered(STOCK, "material", language)
-
-
-def products(language: Language) -> dict[str, Any]:
-    """Offers what Products holds."""
-    return _offered(PRODUCTS, "product", language)
-
-
-def _offered(table: Table, key: str, language: Language) -> dict[str, Any]:
-    sheet = f"'{table.title.of(language)}'"
-    letter, names = (column_letters(table.columns.index(table[k])) for k in (key, "name"))
-    # Counted by the names, which no row leaves blank.
-    filled = f"MAX(1,COUNTA({sheet}!${names}:${names})-1)"
-    source = f"=OFFSET({sheet}!${letter}$1,1,0,{filled},1)"
-    return {"validate": "list", "source": source, "show_error": False}

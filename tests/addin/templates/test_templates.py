@@ -136,6 +136,24 @@ def test_rows_far_down_have_their_format_and_drop_down(tmp_path):
     assert items.freeze_panes == "B2"
 
 
+def test_the_drop_downs_offer_each_name_once(tmp_path):
+    def offered(path):
+        start = openpyxl.load_workbook(path, data_only=True)["Início"]
+        return [[cell.value for cell in start[letter][1:] if cell.value] for letter in "YZ"]
+
+    path = saved(tmp_path, factory_v(), PORTUGUESE)
+    products = list(dict.fromkeys(item.product for item in factory_v().items))
+    assert offered(path) == [products, ["MDF"]]
+    book = openpyxl.load_workbook(path)
+    assert any("$Y$1" in v.formula1 for v in book["Semana"].data_validations.dataValidation)
+    for product in ("Mesa", None, products[0], "Mesa", "Cama"):
+        book["Produtos"].append([product, "Tampo"])
+    book["Chapas"].append(["Fundo", 2750, 1830, "HDF"])
+    book.save(path)
+    calculated = convert(path, "xlsx", tmp_path / "saved")
+    assert offered(calculated) == [[*products, "Mesa", "Cama"], ["MDF", "HDF"]]
+
+
 def test_every_column_has_a_note():
     tables = set(layout.TABLES) - {layout.SETTINGS}
     assert [c.key for table in tables for c in table.columns if not note_of(table, c)] == []
