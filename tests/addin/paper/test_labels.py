@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
+import zxingcpp
 
 from cutplan_addin import paper
 from cutplan_addin.locales import ENGLISH, PORTUGUESE
@@ -70,7 +71,6 @@ def test_text_stays_on_its_label_and_off_the_barcode(make):
 
 @pytest.mark.parametrize("per", ["stack", "piece"])
 def test_printed_barcodes_scan_and_lie_on_their_labels(per):
-    zxingcpp = pytest.importorskip("zxingcpp")
     plan, dpi = banded(), 200
     sheet = first_page(paper.labels(plan, ENGLISH, per), dpi)
     for index, label in enumerate(labels(plan, per == "piece")[:14]):
