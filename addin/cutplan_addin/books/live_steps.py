@@ -26,7 +26,6 @@ Step = tuple[str | float, ...]
 STEP_COLUMNS = 10
 _LONGEST_TEXT = 250  # longer ones do not pass safely in an array on every Excel
 _BLOCKS_IN_A_STEP = 14
-_MOST_FOOTER_LETTERS = 110  # Excel takes 255 in all, and each & counts twice
 
 
 def block(span: Span) -> str:
@@ -64,9 +63,8 @@ def finishing(sheet: Sheet, *, is_new: bool) -> Iterator[Step]:
     if is_new:
         yield "paper", sheet.name, MARGIN, FOOTER_MARGIN
     area = block(Span(0, 0, sheet.last_row, max(0, len(sheet.column_widths) - 1)))
-    footer = sheet.footer[:_MOST_FOOTER_LETTERS].replace("&[", "& [").replace("&", "&&")
     titles = "" if sheet.repeat_row is None else f"${sheet.repeat_row + 1}:${sheet.repeat_row + 1}"
-    yield "print", sheet.name, area, f"&8 {footer}", titles
+    yield "print", sheet.name, area, sheet.footer_code, titles
     for row in sheet.page_breaks:
         yield "break", sheet.name, row + 1
     if sheet.chart:

@@ -25,7 +25,6 @@ from cutplan_addin.report.sheet import (
 
 _A4 = 9
 _MOVE_BUT_KEEP_SIZE = 2
-_MOST_FOOTER_LETTERS = 110  # Excel takes 255 in all, and each & counts twice
 
 
 def render(sheets: Sequence[Sheet]) -> bytes:
@@ -97,8 +96,7 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
     page.set_h_pagebreaks(list(sheet.page_breaks))
     if sheet.column_widths:
         page.print_area(0, 0, sheet.last_row, len(sheet.column_widths) - 1)
-    footer = sheet.footer[:_MOST_FOOTER_LETTERS].replace("&[", "& [").replace("&", "&&")
-    page.set_footer(f"&L&8 {footer}&R&8&P / &N", {"margin": 0.28})
+    page.set_footer(f"&L{sheet.footer_code}&R&8&P / &N", {"margin": 0.28})
 
 
 def _insert_picture(page: Any, picture: Picture) -> None:

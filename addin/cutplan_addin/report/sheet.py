@@ -11,6 +11,7 @@ MARGIN = 28  # points, around an A4 landscape page
 FOOTER_MARGIN = 40  # points, below it
 PAGE_WIDTH = 842 - 2 * MARGIN
 PAGE_HEIGHT = 595 - MARGIN - FOOTER_MARGIN
+_MOST_FOOTER_LETTERS = 110  # Excel takes 255 in all, and each & counts twice
 
 Style = Literal[
     "title",
@@ -139,6 +140,11 @@ class Sheet:
     repeat_row: int | None = None  # a header that is printed again on the pages after it
     last_row: int = 0  # of the print area, which spans `column_widths`
     footer: str = ""  # plain text, printed beside the page number
+
+    @property
+    def footer_code(self) -> str:
+        """The footer in small print, in Excel's notation."""
+        return "&8 " + self.footer[:_MOST_FOOTER_LETTERS].replace("&[", "& [").replace("&", "&&")
 
 
 def column_points(characters: float) -> float:
