@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -21,7 +22,7 @@ from cutplan_addin.cli.destinations import (
     write_all,
 )
 from cutplan_addin.cli.options import FILE, input_options, output_option
-from cutplan_addin.cli.outputs import RESULTS, Solved
+from cutplan_addin.cli.outputs import RESULTS, Solved, suffix_of
 from cutplan_addin.cli.progress import showing_progress
 from cutplan_addin.cli.source import read_source
 from cutplan_addin.cli.status import FAILED, PARTIAL, Refusal
@@ -31,6 +32,9 @@ from cutplan_addin.locales import Language, Text
 from cutplan_addin.planning import job_faults, shortage
 
 _Per = Literal["stack", "piece"]
+
+_SECONDS_AN_ITEM = 0.006  # to write its pages: a plan has about one pattern an item
+_MOST_FOR_PAGES = 0.15  # of the time limit
 
 
 @click.command("solve")
@@ -67,7 +71,8 @@ def command(
         _refuse_too_many_labels(source.job)
     source, outs = settle_outputs(terminal, source, outs, RESULTS)
 
-    plan = solve(terminal, source.job)
+    has_pages = labels is not None or any(suffix_of(out) != ".json" for out in outs)
+    plan = solve(terminal, source.job, has_pages)
     solved = Solved(source, plan)
     written = write_all(terminal, source, outs, lambda suffix: RESULTS[suffix](solved))
     if labels is not None:
@@ -80,10 +85,14 @@ def command(
     sys.exit(FAILED if not written else PARTIAL if plan.unplaced else 0)
 
 
-def solve(terminal: Terminal, job: cutplan.Job) -> cutplan.Plan:
+def solve(terminal: Terminal, job: cutplan.Job, has_pages: bool) -> cutplan.Plan:
+    """The search leaves a part of the time limit for the pages, which a large plan has many of."""
+    limit = job.settings.time_limit
+    if limit and has_pages:
+        limit -= min(_MOST_FOR_PAGES * limit, _SECONDS_AN_ITEM * len(job.items))
     try:
         with showing_progress(terminal) as listen:
-            return cutplan.solve(job, progress=listen)
+            return replace(cutplan.solve(job, time_limit=limit, progress=listen), job=job)
     except cutplan.JobError as error:
         raise Refusal(job_faults(error, terminal.language)) from error
 

@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 import cutplan as solver
+from cutplan_addin.reading import read_input
 from tests.command import cutplan, read_json, write_job
 
 INPUTS = ["Start", "Products", "Week", "Items", "Stock", "Settings"]
@@ -26,9 +27,9 @@ def edit(path, sheet, **cells):
 def before_solving(monkeypatch, action):
     real = solver.solve
 
-    def solve(job, *, progress):
+    def solve(job, *, progress, **options):
         action(progress)
-        return real(job, progress=progress)
+        return real(job, progress=progress, **options)
 
     monkeypatch.setattr(solver, "solve", solve)
 
@@ -149,3 +150,19 @@ def test_an_unforeseen_failure_gives_a_sentence_and_a_log(book, tmp_path, monkey
     assert str(log) in run.err
     assert "Traceback" not in run.err
     assert "Traceback" in log.read_text(encoding="utf-8")
+
+
+def test_the_search_leaves_time_for_pages_and_the_workbook_keeps_the_limit(tmp_path, monkeypatch):
+    limits, solve = [], solver.solve
+
+    def noting(job, **options):
+        limits.append(options["time_limit"])
+        return solve(job, **options)
+
+    monkeypatch.setattr(solver, "solve", noting)
+    job, book = write_job(tmp_path / "job.json"), tmp_path / "week.xlsx"
+    for out in (tmp_path / "plan.json", book):
+        assert cutplan("solve", job, "-o", out, "--time-limit", 30, "--method", "gg").status == 0
+    assert limits[0] == 30 > limits[1] > 29
+    assert read_input(book).job.settings.time_limit == 30
+    assert cutplan("next", book, tmp_path / "next.xlsx").status == 0
