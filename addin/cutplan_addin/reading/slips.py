@@ -67,14 +67,15 @@ def _sizes(job: Job, scale: float) -> Iterator[Fault]:
 
 
 def _twin_boards(job: Job, scale: float) -> Iterator[Fault]:
-    """Boards that differ only by a space, a letter's case or a hair of thickness."""
+    """Boards that differ only by a space, a stop, a letter's case or a hair of thickness."""
     first: dict[Board, tuple[Section, int]] = {}
     for section, index, record in _records(job):
         first.setdefault(record.board, (section, index))
     order = {board: position for position, board in enumerate(first)}
 
     def spelling(board: Board) -> tuple[str, float]:
-        return re.sub(r"[\s_-]", "", plain(board.material or "")), (board.thickness or 0) * scale
+        name = re.sub(r"[\s_-]|[.,;:](?!\d)", "", plain(board.material or ""))
+        return name, (board.thickness or 0) * scale
 
     for pair in pairwise(sorted(first, key=spelling)):
         (name, thickness), (other_name, other_thickness) = map(spelling, pair)
