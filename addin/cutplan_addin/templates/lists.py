@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from cutplan_addin.books.grid import column_letters
 from cutplan_addin.locales import Language
 from cutplan_addin.reading.layout import PRODUCTS, STOCK, Table
+from cutplan_addin.report.wording import one_line
 
 _ROWS_SEARCHED = 5000
 
@@ -32,7 +33,8 @@ class NameList(NamedTuple):
         cells = f"'{self.table.title.of(language)}'!${letter}$1:${letter}${_ROWS_SEARCHED}"
         start.set_column(self.column, self.column, None, None, {"hidden": True})
         start.write_formula(0, self.column, f"=INDEX({cells},1)", None, field.title.of(language))
-        known = iter(dict.fromkeys(filter(None, names)))
+        # XlsxWriter would put a control character in a formula's result into the XML as it is.
+        known = iter(dict.fromkeys(one_line(name) for name in names if name))
         for row in range(1, self.most + 1):
             is_new = f'({cells}<>"")*ISNA(MATCH({cells},{own}$1:{own}{row},0))'
             first_new = f"SUMPRODUCT(MATCH(1,{is_new},0))"  # SUMPRODUCT makes it work on arrays

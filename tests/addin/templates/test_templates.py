@@ -154,6 +154,12 @@ def test_the_drop_downs_offer_each_name_once(tmp_path):
     assert offered(calculated) == [[*products, "Mesa", "Cama"], ["MDF", "HDF"]]
 
 
+def test_a_control_character_in_a_material_damages_nothing(tmp_path):
+    job = Job((), [Stock("A", 2750, 1830, material="MDF\x01<oak>")])
+    start = openpyxl.load_workbook(saved(tmp_path, job, ENGLISH), data_only=True)["Start"]
+    assert start["Z2"].value == "MDF <oak>"
+
+
 def test_every_column_has_a_note():
     tables = set(layout.TABLES) - {layout.SETTINGS}
     assert [c.key for table in tables for c in table.columns if not note_of(table, c)] == []
