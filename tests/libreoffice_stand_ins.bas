@@ -1,5 +1,5 @@
-' Takes the place of xlwings' module, which LibreOffice cannot compile, and of the two modules of
-' ours that need what its VBA lacks: names of a sheet's scope, pictures and chart series.
+' Takes the place of xlwings' module, which LibreOffice cannot compile, and of the modules of ours that
+' need what its VBA lacks: names of a sheet's scope, pictures, chart series, and a copy as .xlsm.
 Option Explicit
 
 Public Const CUTPLAN_MARK As String = "cutplan_result"
@@ -22,6 +22,17 @@ Public Sub RunPython(code As String)
     ' It returns at once, as on a Mac.
     Shell GetConfig("INTERPRETER_WIN"), 0, """$engine"" """ & ThisWorkbook.Path & """", False
 End Sub
+
+Public Sub CutplanDescribeFunctions()
+End Sub
+
+Public Function CutplanSaveCopy(ByVal bookName As String, ByVal file As String) As String
+    Dim kind(0) As New com.sun.star.beans.PropertyValue
+    kind(0).Name = "FilterName"
+    kind(0).Value = "Calc MS Excel 2007 VBA XML"
+    ThisComponent.storeToURL ConvertToURL(file), kind()
+    CutplanSaveCopy = "end"
+End Function
 
 Public Function CutplanMarkOf(ByVal page As Object) As String
     With ThisComponent.Sheets.getByName(page.Name).NamedRanges

@@ -6,6 +6,7 @@ import subprocess
 import time
 import uuid
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -17,7 +18,7 @@ from cutplan_addin.excel.modules import VBA_VERSION
 from tests import uno_engine
 from tests.office import soffice
 
-_REPLACED = ("Dictionary", "xlwings_udfs", "CutplanObjects", "CutplanCharts")
+_REPLACED = ("Dictionary", "xlwings_udfs", "CutplanObjects", "CutplanCharts", "CutplanFiles")
 _ALWAYS_RUN_MACROS = 4
 
 
@@ -42,7 +43,7 @@ def running(folder):
     try:
         desktop = uno_engine.connect(pipe)
         try:
-            yield lambda path: Document(desktop, pipe, path)
+            yield partial(Document, desktop, pipe)
         finally:
             with suppress(Exception):  # it may hang up before it answers
                 desktop.terminate()
@@ -66,9 +67,9 @@ def adapt(path):
 
 
 class Document:
-    def __init__(self, desktop, pipe, path):
+    def __init__(self, desktop, pipe, path, *, with_macros=True):
         self.path, self._pipe = path, pipe
-        options = _properties(MacroExecutionMode=_ALWAYS_RUN_MACROS)
+        options = _properties(MacroExecutionMode=_ALWAYS_RUN_MACROS if with_macros else 0)
         self.uno = desktop.loadComponentFromURL(path.as_uri(), "_blank", 0, options)
 
     def show(self):

@@ -17,7 +17,8 @@ from xlwings import base_classes
 
 _DEBIAN = "/usr/lib/python3/dist-packages"
 _COM_ERROR = -2146826281
-_DATE, _CURRENCY = 2, 8  # bits of a number format's type
+_DATE, _CURRENCY, _LOGICAL = 2, 8, 1024  # bits of a number format's type
+_modules_by_macro = {}
 
 
 def import_uno():
@@ -44,10 +45,15 @@ def connect(pipe):
             time.sleep(0.1)
 
 
-def run_macro(document, name, *arguments):
+def _find_module(document, name):
     library = document.BasicLibraries.getByName("VBAProject")
     start = re.compile(rf"^(Public )?(Sub|Function) {name}\(", re.MULTILINE)
     [module] = [each for each in library.ElementNames if start.search(library.getByName(each))]
+    return _modules_by_macro.setdefault(name, module)
+
+
+def run_macro(document, name, *arguments):
+    module = _modules_by_macro.get(name) or _find_module(document, name)
     url = f"vnd.sun.star.script:VBAProject.{module}.{name}?language=Basic&location=document"
     return document.getScriptProvider().getScript(url).invoke(arguments, (), ())[0]
 
@@ -73,6 +79,7 @@ class App(base_classes.App):
         self.document = document
         self.calls, self.alerts, self.statuses, self.opened = [], [], [], []
         self.answer = "ok"
+        self.chosen, self.dialogs = [], []  # the paths to answer with; then the user cancels
         self.fail_at = None  # the call that raises, as if Excel were busy
 
     def note(self, call):
@@ -102,6 +109,9 @@ class App(base_classes.App):
         host, _, name = macro.rpartition("!")
         assert host == "'" + self.document.Title.replace("'", "''") + "'"
         self.note(name)
+        if name.startswith("CutplanAsk"):
+            self.dialogs.append(arguments)
+            return f"path\t{self.chosen.pop(0) if self.chosen else ''}\nend"
         # The bridge would pass a small integer as a byte, which LibreOffice's Cells misreads.
         arguments = [float(each) if isinstance(each, int) else each for each in arguments]
         return run_macro(self.document, name, *arguments)
@@ -115,6 +125,7 @@ class Books(base_classes.Books):
         raise KeyError(name)
 
     def open(self, path, *options):
+        self.app.note("open")
         self.app.opened.append(path)
         return Book(self.app)
 
@@ -173,11 +184,12 @@ class Range(base_classes.Range):
         self._app.note("read")
         rows = [[_COM_ERROR if v is None else v for v in row] for row in self.api.getDataArray()]
         formats = self._app.document.NumberFormats
-        for part in self.api.CellFormatRanges:
-            at, kind = part.RangeAddress, formats.getByKey(part.NumberFormat).Type
-            for row in rows[at.StartRow : at.EndRow + 1]:
-                for column in range(at.StartColumn, at.EndColumn + 1):
-                    row[column] = _as_com_gives(row[column], kind)
+        for part in self.api.getUniqueCellFormatRanges():
+            kind = formats.getByKey(part.NumberFormat).Type
+            for at in part.RangeAddresses if kind & (_DATE | _CURRENCY | _LOGICAL) else ():
+                for row in rows[at.StartRow : at.EndRow + 1]:
+                    for column in range(at.StartColumn, at.EndColumn + 1):
+                        row[column] = _as_com_gives(row[column], kind)
         return rows
 
     @raw_value.setter
@@ -193,7 +205,7 @@ def _as_com_gives(value, kind):
         return datetime.datetime(1899, 12, 30) + datetime.timedelta(days=value)
     if kind & _CURRENCY:
         return Decimal(f"{value:.4f}")
-    return bool(value) if kind == 1024 else value
+    return bool(value) if kind == _LOGICAL else value
 
 
 def _as_excel_parses(value):

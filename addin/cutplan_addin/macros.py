@@ -69,7 +69,7 @@ def _attempt(session: Session, key: str, vba_version: int) -> None:
                 )
             )
         module, _, function = command.function.partition(":")
-        with _alone(session.book.name):
+        with _alone(f"{session.book.folder}/{session.book.name}"):
             getattr(import_module(f"cutplan_addin.{module}"), function)(session)
     except InputError as error:
         session.refuse(error)
@@ -81,12 +81,12 @@ def _attempt(session: Session, key: str, vba_version: int) -> None:
 
 
 @contextmanager
-def _alone(name: str) -> Iterator[None]:
+def _alone(book: str) -> Iterator[None]:
     """One run at a time for a workbook, since Excel takes a second press during the first.
 
     The system lifts the lock when a process ends, however it ends.
     """
-    key = sha256(os.fsencode(f"{Path.home()}/{name}")).hexdigest()[:16]
+    key = sha256(os.fsencode(f"{Path.home()}/{book}")).hexdigest()[:16]
     with (Path(tempfile.gettempdir()) / f"cutplan-{key}.lock").open("wb") as file:
         try:
             if sys.platform == "win32":

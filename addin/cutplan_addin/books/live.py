@@ -9,6 +9,10 @@ from __future__ import annotations
 import math
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from cutplan_addin.books import marker
@@ -27,6 +31,7 @@ from cutplan_addin.books.grid_formats import as_shown
 STAGE = "cutplan_stage"  # the hidden sheet of a write, which a killed run may leave behind
 _EXCEL_ROWS = 1_048_576
 _ROWS_AT_THE_TOP = 500  # in which another program's list is looked for
+_MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"
 # By VBA's number, since a cell shows its error in the user's language.
 _ERRORS = {
     "2000": "#NULL!",
@@ -41,6 +46,15 @@ _ERRORS = {
 
 class ExcelError(Exception):
     """Our VBA failed, and has undone its work."""
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """For files that pass to and from Excel, which on a Mac may use no other without asking."""
+    home = Path.home() / _MAC_SANDBOX
+    parent = home if sys.platform == "darwin" and home.is_dir() else None
+    with TemporaryDirectory(prefix="cutplan-", dir=parent, ignore_cleanup_errors=True) as folder:
+        yield Path(folder)
 
 
 class Tab(NamedTuple):
@@ -80,6 +94,12 @@ class LiveBook:
         """The names that a result sheet cannot have."""
         return [tab.name for tab in self.tabs if not tab.ours]
 
+    @property
+    def local_folder(self) -> Path | None:
+        """A workbook on OneDrive has a web address for a folder, and an unsaved one has none."""
+        is_local = self.folder and "://" not in self.folder and Path(self.folder).is_dir()
+        return Path(self.folder) if is_local else None
+
     def ask(self, macro: str, *arguments: str | int) -> list[list[str]]:
         """Runs one of our macros, and returns the fields of each line of its answer."""
         name = f"'{self._host}'!{macro}"
@@ -98,6 +118,11 @@ class LiveBook:
 
     def go_to(self, sheet: str, cell: str = "A1") -> None:
         self.ask("CutplanGoTo", self.name, sheet, cell)
+
+    def rows_in_use(self, name: str) -> int:
+        """Unlike a grid, this counts formulas that show nothing."""
+        [size] = self.ask("CutplanDescribeSheet", self.name, name, _EXCEL_ROWS, 0)
+        return int(size[1])
 
     def grid(self, name: str, *, first_rows: int | None = None) -> Grid:
         """A sheet is read whole only once, so that all who ask see the same cells."""

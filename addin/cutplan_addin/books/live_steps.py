@@ -78,7 +78,7 @@ def _chart(name: str, chart: Chart) -> Iterator[Step]:
     for series in chart.series:
         values = block(Span(first, series.column, last, series.column))
         yield "series", name, series.name, values, labels, _colour(series.colour)
-    yield "legend", name, chart.title, chart.number_format
+    yield "legend", name, chart.title
 
 
 def _looks(style: Style, blocks: Sequence[str]) -> Iterator[Step]:

@@ -6,31 +6,28 @@ from it, and rolls them back if it fails.
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from cutplan_addin.books.grid import Span
-from cutplan_addin.books.live import STAGE, LiveBook
+from cutplan_addin.books.live import STAGE, LiveBook, scratch_folder
 from cutplan_addin.books.live_steps import STEP_COLUMNS, Step, block, filling, finishing
 from cutplan_addin.books.saving import SaveError
 from cutplan_addin.locales import Language, Text
 from cutplan_addin.report.sheet import Cell, Formula, Sheet
 
 _Row = list[str | float | None]
-# Excel on a Mac may read no other folder without asking.
-_MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"
 
 
-def check_writable(book: LiveBook) -> None:
+def check_writable(book: LiveBook, sheet: str | None = None) -> None:
+    """For writing on this sheet, or else on the result sheets."""
     if book.locked:
         raise SaveError(
             Text("The workbook's structure is protected. Use Review > Protect Workbook to lift it.")
         )
     for tab in book.tabs:
-        if tab.ours and tab.protected:
+        if tab.protected and (tab.ours if sheet is None else tab.name == sheet):
             raise SaveError(
                 Text(
                     'The sheet "{name}" is protected. Use Review > Unprotect Sheet.', name=tab.name
@@ -45,11 +42,9 @@ def write_sheets(
     check_writable(book)
     gone = Cell(language.say("The present plan has nothing for this sheet."), "line")
     emptied = [Sheet(name, {(0, 0): gone}) for name in drop]
-    home = Path.home() / _MAC_SANDBOX
-    parent = home if sys.platform == "darwin" and home.is_dir() else None
-    with TemporaryDirectory(prefix="cutplan-", dir=parent, ignore_cleanup_errors=True) as folder:
+    with scratch_folder() as folder:
         values: list[_Row] = []
-        steps = [*_filling(book, [*sheets, *emptied], values, Path(folder)), ("finish",)]
+        steps = [*_filling(book, [*sheets, *emptied], values, folder), ("finish",)]
         known = {tab.name.casefold() for tab in book.tabs}
         for sheet in sheets:
             steps += finishing(sheet, is_new=sheet.name.casefold() not in known)
@@ -57,6 +52,22 @@ def write_sheets(
         skipped = {verb for _, verb in _commit(book, values, steps)}
     book.refresh()
     return list(_warnings(skipped))
+
+
+def append_rows(
+    book: LiveBook, sheet: str, rows: Sequence[_Row], titles: Mapping[int, str], header_row: int
+) -> int:
+    """Adds rows below all that a sheet holds, and `titles` by column to its headers.
+
+    Returns about where they start. Rows and columns count from 0.
+    """
+    check_writable(book, sheet)
+    first = book.rows_in_use(sheet)
+    width = max(2, *map(len, rows))  # one cell's value would not be an array
+    values: list[_Row] = [[titles.get(column) for column in range(width)], *rows]
+    staged = block(Span(0, 0, len(rows), width - 1))
+    _commit(book, values, [("append", sheet, staged, header_row + 1, first + 1), ("finish",)])
+    return first
 
 
 def _filling(

@@ -1,21 +1,23 @@
-"""What the commands of the ribbon and the buttons do."""
+"""The commands that plan the open workbook."""
 
 from __future__ import annotations
 
 import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 import cutplan
 from cutplan_addin import planning
+from cutplan_addin.books.live import LiveBook
 from cutplan_addin.books.live_writing import check_writable, write_sheets
 from cutplan_addin.books.saving import SaveError, save
 from cutplan_addin.excel.session import Session
 from cutplan_addin.locales import Text
+from cutplan_addin.report.sheet import Sheet
 
 # Makes a PDF of a plan that was made at this time.
 _Printer = Callable[[cutplan.Plan, datetime], bytes]
@@ -47,37 +49,54 @@ def cut_book(session: Session) -> None:
 def labels(session: Session) -> None:
     from cutplan_addin import paper
 
-    session.read()  # for its language, and so that faults come before the question
+    job = session.read().job  # for its language too; faults come before the question
     question = Text("One label for each stack of pieces? Choose No for one label for each piece.")
     answer = session.alert(question, buttons="yes_no_cancel")
 
     def printer(plan: cutplan.Plan, made: datetime) -> bytes:
-        try:
-            return paper.labels(plan, session.language, "stack" if answer == "yes" else "piece")
-        except paper.TooManyLabels as error:
-            raise SaveError(error.text) from error
+        return paper.labels(plan, session.language, "stack" if answer == "yes" else "piece")
 
-    if answer != "cancel":
-        _plan(session, printer, Text("labels"))
+    try:
+        if answer == "no":  # before the wait; the surplus may yet pass the limit
+            paper.check_piece_labels(sum(item.demand for item in job.items))
+        if answer != "cancel":
+            _plan(session, printer, Text("labels"))
+    except paper.TooManyLabels as error:
+        raise SaveError(error.text) from error
 
 
-def new_workbook(session: Session) -> None:
-    from cutplan_addin.excel.build import button_workbook
-    from cutplan_addin.templates import workbook
+def compare_choices(session: Session) -> None:
+    from cutplan_addin.compare import Step, compare
+    from cutplan_addin.report.compare import compare_sheet, is_compare_sheet
 
-    say = session.language.say
-    [[_, answer]] = session.book.ask("CutplanAskPath", say("week") + ".xlsx", say("New workbook"))
-    if not answer:
-        return
-    if "://" in answer:
-        raise SaveError(Text("Choose a folder on this computer, not a web address."))
-    path = Path(answer)
-    if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        path = path.with_name(path.name + ".xlsx")
-    if os.path.lexists(path):
-        raise SaveError(Text("{path} exists. Choose another name.", path=path))
-    make = button_workbook if path.suffix.lower() == ".xlsm" else workbook
-    session.book.app.books.open(save(path, make(None, session.language)).path)
+    def progress(step: Step) -> None:
+        session.progress(step.progress, step.status)
+
+    book, reading = session.book, session.read()
+    check_writable(book)
+    session.status(Text("Planning"))
+    comparison = compare(reading.job, progress)
+    session.status(Text("Writing the results"))
+    book.refresh()
+    sheet = compare_sheet(
+        comparison,
+        session.language,
+        session.inputs(reading),
+        taken=book.taken,
+        source=book.name,
+        made=datetime.now(),
+    )
+    drop = [name for name in _others(book, [sheet]) if is_compare_sheet(name)]
+    notes = write_sheets(book, [sheet], session.language, drop=drop)
+    book.go_to(sheet.name)
+    if lines := [*notes, *session.warnings(reading.warnings)]:
+        session.report(Text("Choices compared"), lines)
+
+
+def _others(book: LiveBook, coming: Sequence[Sheet]) -> list[str]:
+    """The result sheets that these do not replace."""
+    names = {sheet.name.casefold() for sheet in coming}
+    return [tab.name for tab in book.tabs if tab.ours and tab.name.casefold() not in names]
 
 
 def _plan(session: Session, printer: _Printer | None = None, document: Text | None = None) -> None:
@@ -97,9 +116,7 @@ def _plan(session: Session, printer: _Printer | None = None, document: Text | No
         source=book.name,
         made=made,
     )
-    coming = {sheet.name.casefold() for sheet in sheets}
-    earlier = [tab.name for tab in book.tabs if tab.ours and tab.name.casefold() not in coming]
-    drop = [name for name in earlier if not planning.outlives_a_plan(name)]
+    drop = [name for name in _others(book, sheets) if not planning.outlives_a_plan(name)]
     notes = write_sheets(book, sheets, session.language, drop=drop)
     book.go_to(sheets[0].name)
     if pdf is not None and document is not None:
@@ -115,9 +132,8 @@ def _plan(session: Session, printer: _Printer | None = None, document: Text | No
 def _deliver(session: Session, pdf: bytes, document: Text) -> list[Text]:
     """Saves the PDF and opens it. Says where it is, unless that is as expected."""
     book, documents = session.book, Path.home() / "Documents"
-    # A workbook on OneDrive has a web address for a folder, and an unsaved one has none.
-    beside = bool(book.folder) and "://" not in book.folder and Path(book.folder).is_dir()
-    folder = Path(book.folder) if beside else documents if documents.is_dir() else Path.home()
+    beside = book.local_folder
+    folder = beside or (documents if documents.is_dir() else Path.home())
     name = f"{Path(book.name).stem} - {session.language.render(document)}.pdf"
     try:
         saved = save(folder / name, pdf)

@@ -35,7 +35,7 @@ def button_workbook(job: Job | None, language: Language) -> bytes:
     with Workbook(data, {"in_memory": True}) as book:
         how = Text("Enable macros if Excel asks, then press Plan cuts above.")
         start = write_inputs(book, job, language, how_to_plan=how)["start"]
-        add_buttons(start, [(language.render(c.label), c.macro) for c in COMMANDS if c.button])
+        add_buttons(start, [(language.render(c.label), c.macro) for c in COMMANDS if c.needs_book])
         add_functions_sheet(book, language)
         _add_settings(book, modules.SETTINGS_SHEET).hide()
         _add_project(book, modules.vba_modules(language))

@@ -16,8 +16,7 @@ class Command(NamedTuple):
     label: Text
     tip: Text
     icon: str  # one of Office's own, by its imageMso name
-    button: bool = False  # also on the Start sheet of an .xlsm
-    needs_book: bool = True
+    needs_book: bool = True  # those that do also get a button on the Start sheet of an .xlsm
 
 
 COMMANDS = (
@@ -28,7 +27,38 @@ COMMANDS = (
         Text("Plan cuts"),
         Text("Plan the cuts of this workbook and write the result sheets."),
         "MacroPlay",
-        button=True,
+    ),
+    Command(
+        "cut_book",
+        "CutplanCutBook",
+        "excel.actions:cut_book",
+        Text("Cut book"),
+        Text("Plan the cuts and make the PDF for the saw."),
+        "FilePrintPreview",
+    ),
+    Command(
+        "labels",
+        "CutplanLabels",
+        "excel.actions:labels",
+        Text("Labels"),
+        Text("Plan the cuts and make a PDF of labels for the pieces."),
+        "LabelsDialog",
+    ),
+    Command(
+        "next",
+        "CutplanNextWeek",
+        "excel.file_actions:start_next_week",
+        Text("Next week"),
+        Text("Start next week's workbook, with the stock and the pieces that this plan leaves."),
+        "DateAndTimeInsert",
+    ),
+    Command(
+        "import",
+        "CutplanImportList",
+        "excel.file_actions:import_list",
+        Text("Import list"),
+        Text("Add the pieces of a CSV, text or Excel cut list to the Items sheet."),
+        "ImportTextFile",
     ),
     Command(
         "check",
@@ -39,29 +69,20 @@ COMMANDS = (
         "ReviewAcceptChange",
     ),
     Command(
+        "compare",
+        "CutplanCompare",
+        "excel.actions:compare_choices",
+        Text("Compare choices"),
+        Text("Plan with other methods and settings, and set the results side by side."),
+        "ChartInsert",
+    ),
+    Command(
         "new",
         "CutplanNewWorkbook",
-        "excel.actions:new_workbook",
+        "excel.file_actions:new_workbook",
         Text("New workbook"),
         Text("Make a planning workbook to fill in."),
         "FileNew",
         needs_book=False,
-    ),
-    Command(
-        "cut_book",
-        "CutplanCutBook",
-        "excel.actions:cut_book",
-        Text("Cut book"),
-        Text("Plan the cuts and make the PDF for the saw."),
-        "FilePrintPreview",
-        button=True,
-    ),
-    Command(
-        "labels",
-        "CutplanLabels",
-        "excel.actions:labels",
-        Text("Labels"),
-        Text("Plan the cuts and make a PDF of labels for the pieces."),
-        "LabelsDialog",
     ),
 )

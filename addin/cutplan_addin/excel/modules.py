@@ -6,7 +6,6 @@ hidden sheet, `SETTINGS_SHEET` in a workbook and `ADD_IN_SETTINGS_SHEET` in the 
 
 from __future__ import annotations
 
-import re
 import sys
 from importlib.resources import files
 from importlib.util import find_spec
@@ -14,6 +13,7 @@ from pathlib import Path
 from string import Template
 
 from cutplan_addin.excel.commands import COMMANDS
+from cutplan_addin.excel.vba_text import literal
 from cutplan_addin.locales import Language
 
 SETTINGS_SHEET = "xlwings.conf"
@@ -23,7 +23,10 @@ CLASS_MODULES = frozenset({"Dictionary"})
 RIBBON_CALLBACK = "CutplanRibbon"
 # Raise it when Python comes to need something that the VBA in older workbooks cannot do.
 VBA_VERSION = 1
-_SHARED = ("CutplanReader", "CutplanWriter", "CutplanDrawing", "CutplanObjects", "CutplanCharts")
+_SHARED = (
+    *("CutplanReader", "CutplanWriter", "CutplanDrawing", "CutplanObjects", "CutplanCharts"),
+    *("CutplanRows", "CutplanFiles"),
+)
 
 
 def settings() -> dict[str, str]:
@@ -47,26 +50,16 @@ def vba_modules(language: Language, *, add_in: bool = False) -> dict[str, str]:
     Those in `CLASS_MODULES` are classes. None is a document module, so all can be replaced without
     touching the user's code.
     """
+    from cutplan_addin.excel.wrappers import udf_module
+
     modules = {
         "xlwings": _xlwings_for_add_in() if add_in else _from_xlwings("xlwings.bas"),
         "Dictionary": _from_xlwings("addin/Dictionary.cls"),
         "CutplanCommands": _commands(language, add_in),
         **{name: _ours(name) for name in _SHARED},
+        "xlwings_udfs": udf_module(language, add_in=add_in),
     }
-    if not add_in:
-        from cutplan_addin.excel.wrappers import udf_module
-
-        modules["xlwings_udfs"] = udf_module(language)
     return {name: _named(name, source) for name, source in modules.items()}
-
-
-def _vba_text(text: str) -> str:
-    """An expression in ASCII, since VBA source is read in the code page of the user's system."""
-    runs = re.findall(r"[ -~]+|.", text, re.DOTALL)
-    return " & ".join(
-        '"' + run.replace('"', '""') + '"' if " " <= run[0] <= "~" else f"ChrW({ord(run)})"
-        for run in runs
-    )
 
 
 def _commands(language: Language, add_in: bool) -> str:
@@ -83,13 +76,13 @@ def _commands(language: Language, add_in: bool) -> str:
     source = Template(_ours("CutplanCommands")).substitute(
         language=language.code,
         version=VBA_VERSION,
-        no_python=_vba_text(no_python),
-        no_book=_vba_text(language.say("Open a planning workbook, and enable editing if asked.")),
+        no_python=literal(no_python),
+        no_book=literal(language.say("Open a planning workbook, and enable editing if asked.")),
         without_book=" ".join(command.key for command in COMMANDS if not command.needs_book),
     )
     for command in COMMANDS:
         source += f'\nPublic Sub {command.macro}()\n    CutplanStart "{command.key}"\nEnd Sub\n'
-    return source + "\n" + _ours("add_in" if add_in else "workbook")
+    return source + ("\n" + _ours("add_in") if add_in else "")
 
 
 def _ours(name: str) -> str:
@@ -112,6 +105,10 @@ def _xlwings_for_add_in() -> str:
         ("SheetExists(ActiveWorkbook, PROJECT_NAME", "SheetExists(ThisWorkbook, PROJECT_NAME"),
         ("GetConfigFromSheet(ActiveWorkbook)", "GetConfigFromSheet(ThisWorkbook)"),
         ("GetDirectoryPath(ActiveWorkbook)", "GetDirectoryPath(ThisWorkbook)"),
+        # A function may be calculated while no workbook is active.
+        ("GetFullName(ActiveWorkbook)", "GetFullName(ThisWorkbook)"),
+        # xlwings keeps a Python running for each command line, and this one would name the book.
+        ('";" & ActiveWorkbook.FullName & ";"', '";" & ThisWorkbook.FullName & ";"'),
     ):
         if old not in source:
             raise RuntimeError(f"this version of xlwings lacks: {old}")

@@ -38,14 +38,14 @@ class Session:
         with suppress(Exception):
             self.book.app.status_bar = text is not None and f"Cutplan: {self._say(text)}"
 
-    def progress(self, progress: Progress) -> None:
+    def progress(self, progress: Progress, text: Text | None = None) -> None:
         if progress.compiling:
             self.status(
                 Text("Compiling the optimiser. Only the first run after an install does this.")
             )
         elif time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
             self._reported = time.monotonic()
-            self.status(progress_text(progress))
+            self.status(text or progress_text(progress))
 
     def alert(self, *lines: Text | str, mode: str = "info", buttons: str = "ok") -> str:
         """Shows a message box, and returns the button that was pressed."""
@@ -55,10 +55,15 @@ class Session:
             return str(self.book.app.alert(text, _TITLE, buttons=buttons, mode=mode))
         return "cancel"
 
-    def read(self) -> Reading:
-        """Raises `InputError`."""
+    def follow_workbook(self) -> Language | None:
+        """Takes up the language of the workbook's sheet names, if they tell one."""
         known = input_sheets(self.book.sheets).language
         self.language = known or self.language
+        return known
+
+    def read(self) -> Reading:
+        """Raises `InputError`."""
+        known = self.follow_workbook()
         self.status(Text("Reading the input"))
         reading = read_sheets(self.book, Options(language=None if known else self.language))
         self.language = reading.language
@@ -95,8 +100,11 @@ class Session:
         if listed:
             rest = Text('All {count} are on the sheet "{name}".', count=len(lines), name=listed)
             self.alert(heading, *lines[:_MOST_LINES], rest, mode=mode)
-            return
-        # More than one box only where the workbook takes no new sheet.
+        else:
+            self.tell(heading, lines, mode=mode)
+
+    def tell(self, heading: Text, lines: Sequence[Text | str], *, mode: str = "info") -> None:
+        """Shows any number of lines in message boxes, and leaves the workbook alone."""
         for start in range(0, len(lines) or 1, _MOST_LINES):
             buttons = "ok_cancel" if start + _MOST_LINES < len(lines) else "ok"
             some = lines[start : start + _MOST_LINES]

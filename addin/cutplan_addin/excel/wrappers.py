@@ -5,13 +5,13 @@ It has the shape that xlwings' "Import Functions" would give it, so that nobody 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from inspect import Parameter, signature
 
 from cutplan_addin import udfs
 from cutplan_addin.arguments import FunctionError
 from cutplan_addin.excel.function_help import ARGUMENTS, FUNCTIONS
+from cutplan_addin.excel.vba_text import literal
 from cutplan_addin.locales import ENGLISH, Language
 
 MODULE = "xlwings_udfs"
@@ -94,8 +94,8 @@ def udf_module(language: Language = ENGLISH, *, add_in: bool = False) -> str:
     """The text of the module, for a workbook or for the add-in."""
     shared = {"python": udfs.__name__, "book": "ActiveWorkbook" if add_in else "ThisWorkbook"}
     failures = _FAILURES.format(
-        on_mac=_literal(language.say("Cutplan's functions need Excel for Windows.")),
-        no_answer=_literal(language.say("Python gave no answer. Run: cutplan doctor")),
+        on_mac=literal(language.say("Cutplan's functions need Excel for Windows.")),
+        no_answer=literal(language.say("Python gave no answer. Run: cutplan doctor")),
         refusal=FunctionError.__name__,
         code=language.code,
         **shared,
@@ -120,7 +120,7 @@ def _wrapper(function: Callable[..., float], shared: dict[str, str]) -> str:
             for name, parameter in parameters.items()
         ),
         arguments=", ".join(parameters),
-        mark=_literal(ERROR_MARK),
+        mark=literal(ERROR_MARK),
         **shared,
     )
 
@@ -128,14 +128,8 @@ def _wrapper(function: Callable[..., float], shared: dict[str, str]) -> str:
 def _descriptions(language: Language) -> Iterator[str]:
     for function, summary in FUNCTIONS.items():
         name = function.__name__.upper()
-        helps = (_literal(language.render(ARGUMENTS[a])) for a in signature(function).parameters)
+        helps = (literal(language.render(ARGUMENTS[a])) for a in signature(function).parameters)
         yield f'    Application.MacroOptions Macro:=book & "{name}", Category:="Cutplan", _'
-        yield f"        Description:={_literal(language.render(summary))}, _"
+        yield f"        Description:={literal(language.render(summary))}, _"
         yield "        ArgumentDescriptions:=Array( _"
         yield ", _\n".join(f"            {text}" for text in helps) + ")"
-
-
-def _literal(text: str) -> str:
-    """In ASCII, since VBA reads its source in the code page of the computer."""
-    quoted = '"' + text.replace('"', '""') + '"'
-    return re.sub(r"[^ -~]", lambda letter: f'" & ChrW({ord(letter[0])}) & "', quoted)

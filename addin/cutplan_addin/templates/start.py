@@ -11,7 +11,8 @@ from cutplan_addin.templates.notes import note_of
 from cutplan_addin.templates.style import DARK, GREY, RULE, add_sheet
 
 BUTTON_CELL = "C2"  # 56 characters wide and 36 points high
-_BUTTON_WIDTH = 150  # pixels
+_BUTTON_WIDTH = 132  # pixels
+_BUTTONS_IN_A_ROW = 4
 _PAPER = (
     "S. Rangel, A. G. de Figueiredo (UNESP), "
     "“O problema de corte de estoque em indústrias de móveis de pequeno e médio porte”"
@@ -42,10 +43,12 @@ def write_start(book: Any, language: Language, how_to_plan: Text | None, example
 
 
 def add_buttons(sheet: Any, buttons: Sequence[tuple[str, str]]) -> None:
-    """Form buttons beside the title, each given as its caption and its macro."""
+    """Form buttons in two rows beside the title, each given as its caption and its macro."""
+    sheet.set_row(2, 36)
     for index, (caption, macro) in enumerate(buttons):
-        place = {"x_offset": index * (_BUTTON_WIDTH + 12), "y_offset": 4}
-        size = {"width": _BUTTON_WIDTH, "height": 40}
+        row, place_in_row = divmod(index, _BUTTONS_IN_A_ROW)
+        place = {"x_offset": place_in_row * (_BUTTON_WIDTH + 8), "y_offset": 4 + 46 * row}
+        size = {"width": _BUTTON_WIDTH, "height": 30 if row else 40}
         words = {"caption": caption, "description": caption, "macro": macro}
         sheet.insert_button(BUTTON_CELL, place | size | words)
 

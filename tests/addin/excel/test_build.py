@@ -85,6 +85,14 @@ def test_every_button_of_the_ribbon_reaches_a_function():
         assert callable(getattr(import_module(f"cutplan_addin.{module}"), function))
 
 
+def test_the_add_ins_functions_need_no_active_workbook_and_share_one_python():
+    sources = modules.vba_modules(ENGLISH, add_in=True)
+    assert "Function CUT_FIT(" in sources["xlwings_udfs"]
+    for name in ("XLPyCommand", "GetConfig", "GetDirectoryConfigFilePath"):
+        body = re.search(rf"^Function {name}\(.*?^End Function", sources["xlwings"], re.M | re.S)
+        assert "ActiveWorkbook" not in body[0]
+
+
 def start_macros(exists, key="new"):
     """The add-in's own start-up code in a model of Excel, with no workbook open."""
     excel = ExcelApplication()
@@ -96,7 +104,7 @@ def start_macros(exists, key="new"):
     )
     excel.add_module("Public Tag As String\n", name="Control", kind="class")
     excel.add_module(
-        "Function GetConfig(key)\nEnd Function\n"
+        "Sub CutplanDescribeFunctions()\nEnd Sub\nFunction GetConfig(key)\nEnd Function\n"
         f"Function FileExists(path)\nFileExists = {exists}\nEnd Function\n"
         "Sub RunPython(code)\nDebug.Print code\nEnd Sub\n"
         f'Sub Click()\nDim c As New Control\nc.Tag = "{key}"\nCutplanRibbon c\nEnd Sub\n'
@@ -129,12 +137,13 @@ def test_without_excel_the_entry_point_exits_with_a_sentence(tmp_path):
     assert run.status == 1 and "cutplan doctor" in run.err and "Traceback" not in run.err
 
 
-def test_the_workbook_reads_back_as_its_job_and_has_two_buttons(tmp_path):
+def test_the_workbook_reads_back_as_its_job_and_has_the_whole_weeks_buttons(tmp_path):
     path = tmp_path / "week.xlsm"
     assert cutplan("new", path, "--example").status == 0
     assert read_input(path).job == factory_v()
     drawing = parts_of(path.read_bytes())["xl/drawings/vmlDrawing1.vml"].decode()
-    assert re.findall(r"FmlaMacro>\[0\]!(\w+)", drawing) == ["CutplanPlanCuts", "CutplanCutBook"]
+    macros = re.findall(r"FmlaMacro>\[0\]!Cutplan(\w+)", drawing)
+    assert " ".join(macros) == "PlanCuts CutBook Labels NextWeek ImportList CheckInput Compare"
     assert openpyxl.load_workbook(BytesIO(button_workbook(None, ENGLISH))).active.title == "Start"
 
 

@@ -1,5 +1,6 @@
 import re
 import shutil
+from contextlib import closing
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +12,7 @@ from pyopenvba import ExcelFile, VBAModuleKind
 from pyopenvba.cfb import CFB
 
 from cutplan_addin.books.package import Package
-from cutplan_addin.excel import doctor, modules
+from cutplan_addin.excel import build, doctor, modules
 from cutplan_addin.excel.build import button_workbook
 from cutplan_addin.excel.macro_file import read_macro_file
 from cutplan_addin.locales import ENGLISH, PORTUGUESE
@@ -19,7 +20,6 @@ from cutplan_addin.reading import read_input
 from cutplan_addin.templates import factory_v, workbook
 from tests.command import cutplan
 from tests.computers import move_to
-from tests.office import convert
 from tests.packages import check_package, parts_of, zipped
 
 OLD_PYTHON = r"C:\Users\Ana\old\Scripts\python.exe"
@@ -33,9 +33,15 @@ def windows(monkeypatch, tmp_path):
 
 
 @cache
+def _project(sources, sheets, make=build._project):
+    return make(dict(sources), sheets)
+
+
+@cache
 def _built(language, settings):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(modules, "settings", lambda: dict(settings))
+        patch.setattr(build, "_project", lambda sources, n: _project((*sources.items(),), n))
         return button_workbook(factory_v(), language)
 
 
@@ -170,10 +176,11 @@ def test_an_older_workbook_keeps_its_language_sheets_and_macros(windows, tmp_pat
     assert (tmp_path / "week (before fix 1).xlsm").read_bytes() == old
 
 
-def test_a_workbook_that_libreoffice_saved(windows, tmp_path):
+def test_a_workbook_that_libreoffice_saved(office, windows, tmp_path):
     book = make(tmp_path, INTERPRETER_WIN=OLD_PYTHON)
     edit(book, "Mine", lambda _: "Sub Report()\r\nEnd Sub\r\n")
-    book = convert(book, "xlsm:Calc MS Excel 2007 VBA XML", tmp_path / "saved")
+    with closing(office(book, with_macros=False)) as document:
+        document.export(book := tmp_path / "saved.xlsm", "Calc MS Excel 2007 VBA XML")
     mine = sources(book)["Mine"]
     assert problems(book) and problems(book, "--fix") == []
     assert sources(book)["Mine"] == mine and "Option ClassModule" not in sources(book)["Dictionary"]

@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import openpyxl
 import pytest
 import xlsxwriter
@@ -7,7 +9,6 @@ from cutplan_addin.excel.examples import add_functions_sheet
 from cutplan_addin.locales import ENGLISH, LANGUAGES
 from cutplan_addin.reading import read_input
 from cutplan_addin.templates import factory_v, write_inputs
-from tests.office import convert
 
 ROWS = range(6, 11)
 
@@ -36,14 +37,16 @@ def test_each_function_is_shown_with_the_answer_to_the_cells_it_names(tmp_path):
     assert sorted(shown) == udfs.__all__
 
 
-def test_a_function_is_called_only_when_its_own_inputs_change(tmp_path):
+def test_a_function_is_called_only_when_its_own_inputs_change(office, tmp_path):
     """LibreOffice knows none of the functions here, so every call shows as an error."""
     path = make(tmp_path / "week.xlsx")
     before = [functions_sheet(path)[f"C{row}"].value for row in ROWS]
     book = openpyxl.load_workbook(path)  # drops the cached values
     book["Functions"]["C22"] = 18
     book.save(path)
-    sheet = functions_sheet(convert(path, "xlsx", tmp_path / "out"))
+    with closing(office(path)) as document:
+        document.export(tmp_path / "out.xlsx", "Calc MS Excel 2007 XML")
+    sheet = functions_sheet(tmp_path / "out.xlsx")
     before[3] = "#NAME?"
     assert [sheet[f"C{row}"].value for row in ROWS] == pytest.approx(before)
 

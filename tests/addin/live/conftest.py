@@ -6,13 +6,9 @@ import xlwings
 from cutplan import Item, Job, Settings, Stock
 from cutplan_addin.excel.build import button_workbook
 from cutplan_addin.locales import ENGLISH
-from tests.live_office import adapt, running
+from tests.live_office import adapt
 
-
-@pytest.fixture(scope="session")
-def office(tmp_path_factory):
-    with running(tmp_path_factory.mktemp("office")) as load:
-        yield load
+_built = {}
 
 
 @pytest.fixture
@@ -38,8 +34,11 @@ def opened(office, tmp_path):
         path = source
         if isinstance(source, Job):
             path = tmp_path / "Zé's week.xlsm"
-            path.write_bytes(button_workbook(source, language))
-            adapt(path)
+            if (source, language) not in _built:
+                path.write_bytes(button_workbook(source, language))
+                adapt(path)
+                _built[source, language] = path.read_bytes()
+            path.write_bytes(_built[source, language])
         if edit:
             edit(path)
         documents.append(office(path))

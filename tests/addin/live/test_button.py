@@ -12,7 +12,6 @@ from cutplan_addin.books import live_writing
 from cutplan_addin.excel import actions
 from cutplan_addin.locales import PORTUGUESE
 from cutplan_addin.templates import factory_v
-from tests import uno_engine
 from tests.command import cutplan
 
 
@@ -182,7 +181,7 @@ def test_any_number_of_faults_is_listed(opened, job):
 def test_what_the_user_can_put_right_gets_a_sentence(opened, job):
     document = opened(job)
     assert "newer Cutplan" in document.run("plan", version=99).alerts[0]
-    with macros._alone(document.uno.Title):
+    with macros._alone(f"{document.path.parent}/{document.path.name}"):
         assert "still working" in document.run("plan").alerts[0]
     assert results(document) == {}
     document["Stock!F2"] = 1.0
@@ -211,20 +210,6 @@ def test_the_cut_book_and_labels_come_with_their_sheets(opened, job, monkeypatch
     assert [path.name for path in shown] == ["Zé's week - cut book.pdf", "Zé's week - labels.pdf"]
     assert all(path.parent == document.path.parent for path in shown)
     assert all(path.read_bytes().startswith(b"%PDF") for path in shown)
-
-
-def test_a_new_workbook_is_opened_and_replaces_no_file(opened, job, tmp_path, monkeypatch):
-    run, path = uno_engine.App.run, tmp_path / "nova"
-
-    def dialog(app, macro, arguments):
-        return f"path\t{path}\nend" if macro.endswith("AskPath") else run(app, macro, arguments)
-
-    monkeypatch.setattr(uno_engine.App, "run", dialog)
-    document = opened(job)
-    [made] = document.run("new", "pt").opened
-    assert "Peças" in opened(Path(made)).names
-    document.show()
-    assert "já existe" in document.run("new", "pt").alerts[0]
 
 
 def test_factory_v_takes_few_calls_and_a_page_for_each_pattern(opened):

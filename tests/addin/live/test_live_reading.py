@@ -89,6 +89,17 @@ def test_in_a_model_of_excel(tmp_path):
     assert live.rows[0][0] == ErrorCell("#DIV/0!")
 
 
+def test_a_formula_that_shows_nothing_keeps_its_row_in_use(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "sample.xlsx") as book:
+        book.add_worksheet("Items").write_row("A1", ["Name", "Length"])
+    excel = model_of_excel(tmp_path / "sample.xlsx")
+    excel.add_module('Sub Enter()\nRange("A2").Formula = "=T(B2)"\nEnd Sub\n')
+    excel.run("Enter")
+    book = LiveBook(as_xlwings(excel, "sample.xlsx"), "cutplan.xlam")
+    assert not any(cell for row in book.grid("Items").rows[1:] for cell in row)
+    assert book.rows_in_use("Items") == 2
+
+
 def test_a_marked_sheet_is_ours_until_it_is_renamed(tmp_path):
     write_sample(tmp_path / "sample.xlsx", errors=True)
     excel = model_of_excel(tmp_path / "sample.xlsx")

@@ -31,6 +31,7 @@ Public Sub CutplanDrawChart(ByVal page As Object, ByRef steps As Variant, ByVal 
             drawn.Legend.Position = xlLegendPositionRight
             drawn.ChartGroups(1).GapWidth = 60
             drawn.Axes(xlValue).MinimumScale = 0
-            drawn.Axes(xlValue).TickLabels.NumberFormat = steps(i, 4)
+            ' The axis takes the cells' format: a chart may read a format code in the user's locale.
+            drawn.Axes(xlValue).TickLabels.NumberFormatLinked = True
     End Select
 End Sub

@@ -4,6 +4,10 @@ Option Explicit
 Private Const CUTPLAN_LANGUAGE As String = "$language"
 Private Const CUTPLAN_VBA_VERSION As Long = $version
 
+Public Sub Auto_Open()
+    CutplanDescribeFunctions
+End Sub
+
 ' On a Mac RunPython returns at once, so Python does everything, the tidying up included.
 Private Sub CutplanStart(ByVal key As String)
     If Not PythonIsHere() Then

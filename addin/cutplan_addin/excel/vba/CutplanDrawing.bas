@@ -64,16 +64,12 @@ End Sub
 Public Sub CutplanSetPage(ByVal page As Object, ByRef steps As Variant, ByVal i As Long)
     Select Case steps(i, 1)
         Case "paper"
+            SetMargins page, steps(i, 3), steps(i, 4)
             With page.PageSetup
                 .Orientation = xlLandscape
                 .Zoom = False
                 .FitToPagesWide = 1
                 .FitToPagesTall = False
-                .LeftMargin = steps(i, 3)
-                .RightMargin = steps(i, 3)
-                .TopMargin = steps(i, 3)
-                .BottomMargin = steps(i, 4)
-                .FooterMargin = steps(i, 4) / 2
                 .RightFooter = "&8&P / &N"
                 ' Last, because a label printer has no A4.
                 .PaperSize = xlPaperA4
@@ -90,4 +86,21 @@ Public Sub CutplanSetPage(ByVal page As Object, ByRef steps As Variant, ByVal i 
         Case Else
             Err.Raise 5, "Cutplan", "Unknown step " & steps(i, 1)
     End Select
+End Sub
+
+' Excel asks the printer about each setting, unless it is told to wait. Only margins are set that way:
+' footers come out garbled. Without a printer this fails quietly, and the next setting tells.
+Private Sub SetMargins(ByVal page As Object, ByVal around As Double, ByVal below As Double)
+    Dim host As Object
+    Set host = Application
+    On Error Resume Next
+    host.PrintCommunication = False
+    With page.PageSetup
+        .LeftMargin = around
+        .RightMargin = around
+        .TopMargin = around
+        .BottomMargin = below
+        .FooterMargin = below / 2
+    End With
+    host.PrintCommunication = True
 End Sub

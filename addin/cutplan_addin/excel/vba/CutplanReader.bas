@@ -66,18 +66,6 @@ Public Function CutplanGoTo(ByVal bookName As String, ByVal sheetName As String,
     CutplanGoTo = "end"
 End Function
 
-' The path is empty if the user cancels.
-Public Function CutplanAskPath(ByVal suggested As String, ByVal heading As String) As String
-    Dim answer As Variant
-#If Mac Then
-    answer = Application.GetSaveAsFilename(suggested)
-#Else
-    answer = Application.GetSaveAsFilename(suggested, "Excel (*.xlsx),*.xlsx,Excel (*.xlsm),*.xlsm", 1, heading)
-#End If
-    If VarType(answer) <> vbString Then answer = ""
-    CutplanAskPath = "path" & vbTab & answer & vbLf & "end"
-End Function
-
 Private Function AboutValue(ByVal page As Object, ByVal r As Long, ByVal c As Long, _
         ByVal held As Variant) As String
     Dim code As String
@@ -104,14 +92,14 @@ Private Function AboutMerging(ByVal cell As Object) As String
 End Function
 
 ' By halving: the used range counts cells that are only formatted, and Find skips filtered rows.
-' At least 2, so that a block's value is always an array.
+' At least 2 columns, so that a block's value is always an array.
 Private Function LastFilled(ByVal page As Object, ByVal ofRows As Boolean) As Long
     Dim bottom As Long, edge As Long, low As Long, high As Long, middle As Long, rest As Object
     With page.UsedRange
         bottom = .Row + .Rows.Count - 1
         edge = .Column + .Columns.Count - 1
     End With
-    low = 2
+    low = IIf(ofRows, 1, 2)
     high = IIf(ofRows, bottom, edge)
     Do While low < high
         middle = (low + high + 1) \ 2

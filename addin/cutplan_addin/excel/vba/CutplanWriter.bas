@@ -37,7 +37,7 @@ Public Function CutplanOpenStage(ByVal bookName As String) As String
     CutplanOpenStage = "end"
     Exit Function
 failed:
-    CutplanOpenStage = Failure("stage")
+    CutplanOpenStage = CutplanFailure("stage")
     Application.ScreenUpdating = updating
 End Function
 
@@ -101,13 +101,15 @@ Private Function Fill(ByVal book As Object, ByVal stage As Object, ByRef steps A
         If steps(i, 1) = "finish" Then Exit Function
         If steps(i, 1) = "sheet" Then
             StartSheet book, stage, steps(i, 2), steps(i, 3), steps(i, 4), freeRow
+        ElseIf steps(i, 1) = "append" Then
+            CutplanAppend book.Worksheets(CStr(steps(i, 2))), stage.Range(CStr(steps(i, 3))), steps(i, 4), steps(i, 5)
         Else
             CutplanDraw pages(started), stage, steps, i
         End If
     Next i
     Exit Function
 failed:
-    Fill = Failure("step " & i)
+    Fill = CutplanFailure("step " & i)
 End Function
 
 Private Sub StartSheet(ByVal book As Object, ByVal stage As Object, ByVal sheetName As String, _
@@ -123,7 +125,7 @@ Private Sub StartSheet(ByVal book As Object, ByVal stage As Object, ByVal sheetN
         page.Activate
         ActiveWindow.DisplayGridlines = False
     Else
-        ShowAllRows page
+        MakeReady page
         KeepCopy page, stage, freeRow
         ' Cleared and never deleted, so that formulas which point here stay whole.
         page.UsedRange.Clear
@@ -134,10 +136,12 @@ Private Sub StartSheet(ByVal book As Object, ByVal stage As Object, ByVal sheetN
     CutplanMarkSheet page, mark
 End Sub
 
-' Copy and Clear pass over the rows that a filter hides.
-Private Sub ShowAllRows(ByVal page As Object)
+Private Sub MakeReady(ByVal page As Object)
     On Error Resume Next
+    ' Copy and Clear pass over the rows that a filter hides.
     If page.FilterMode Then page.ShowAllData
+    ' While they show, Excel asks the printer at each change of a row's height.
+    page.DisplayPageBreaks = False
 End Sub
 
 Private Sub KeepCopy(ByVal page As Object, ByVal stage As Object, ByRef freeRow As Long)
@@ -278,7 +282,7 @@ Private Sub DeleteSheet(ByVal page As Object)
     Application.DisplayAlerts = alerts
 End Sub
 
-Private Function Failure(ByVal place As String) As String
-    Failure = "failed" & vbTab & Replace(Err.Description, vbLf, " ") & " (" & Err.Number & ", " & _
+Public Function CutplanFailure(ByVal place As String) As String
+    CutplanFailure = "failed" & vbTab & Replace(Err.Description, vbLf, " ") & " (" & Err.Number & ", " & _
         place & ")" & vbLf & "end"
 End Function

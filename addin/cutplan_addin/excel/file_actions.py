@@ -1,0 +1,133 @@
+"""The commands that ask for a file: one to make, or a list to read."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+
+from cutplan_addin.books.grid import UnreadableError, address
+from cutplan_addin.books.live import LiveBook, scratch_folder
+from cutplan_addin.books.live_writing import append_rows
+from cutplan_addin.books.saving import SaveError, save
+from cutplan_addin.excel.session import Session
+from cutplan_addin.locales import Text
+from cutplan_addin.reading import InputError
+
+
+def new_workbook(session: Session) -> None:
+    from cutplan_addin.excel.build import button_workbook
+    from cutplan_addin.templates import workbook
+
+    name = session.language.say("week") + ".xlsx"
+    if path := _ask_new_path(session, Text("New workbook"), Path(name)):
+        make = button_workbook if path.suffix.lower() == ".xlsm" else workbook
+        _open(session, save(path, make(None, session.language)).path)
+
+
+def start_next_week(session: Session) -> None:
+    from cutplan_addin.books.graft import retype
+    from cutplan_addin.week.next_book import next_week
+    from cutplan_addin.week.record import NextWeekError
+
+    book = session.book
+    session.follow_workbook()
+    session.status(Text("Reading the input"))
+    try:
+        week = next_week(_contents(book))
+    except (NextWeekError, UnreadableError) as error:
+        raise SaveError(error.text) from error
+    session.language = week.language
+    suggested = (book.local_folder or Path()) / next_name(book.name)
+    if not (path := _ask_new_path(session, Text("Next week"), suggested)):
+        return
+    lines = [*week.summary, *week.warnings]
+    if (suggested.suffix, path.suffix.lower()) == (".xlsm", ".xlsx"):
+        lines.append(Text("An .xlsx holds no macros. Name an .xlsm to keep the buttons working."))
+    saved = save(path, retype(week.book, path.suffix))
+    # First, since the box belongs to this workbook's window, which the new one would cover.
+    session.tell(Text("Wrote {path}", path=saved.path), lines)
+    _open(session, saved.path)
+
+
+def import_list(session: Session) -> None:
+    from cutplan_addin.reading.importing import import_items
+    from cutplan_addin.reading.layout import ITEMS
+    from cutplan_addin.reading.tables import find_header
+
+    book = session.book
+    session.follow_workbook()
+    if not (path := _ask(book, "CutplanAskFile", session.language.say("Import list"))):
+        return
+    session.status(Text("Reading the input"))
+    try:
+        found = import_items(path, book, session.language)
+    except InputError as error:
+        # No cell is selected: the list may have a sheet with the name of one of ours.
+        faults = [fault.describe(session.language) for fault in error.faults]
+        heading = Text("Nothing was imported from {name}.", name=path.name)
+        session.report(heading, [*faults, *session.warnings(error.warnings)], mode="critical")
+        return
+    header = find_header(ITEMS, book.grid(found.sheet))
+    assert header is not None
+    titles = {column: title for (_, column), title in found.headers.items()}
+    first = append_rows(book, found.sheet, found.rows, titles, header.row)
+    book.go_to(found.sheet, address(first, 0))
+    heading = Text(
+        'Rows added to "{sheet}" from {name}: {count}.',
+        sheet=found.sheet,
+        name=path.name,
+        count=len(found.rows),
+    )
+    session.report(heading, session.warnings(found.warnings))
+
+
+def next_name(name: str) -> str:
+    """A name for the workbook after this one: `week 09.xlsm` gives `week 10.xlsm`."""
+    path = Path(name)
+    if number := re.search(r"[0-9]+$", path.stem):
+        stem = path.stem[: number.start()] + str(int(number[0]) + 1).zfill(len(number[0]))
+    else:
+        stem = f"{path.stem} 2"
+    return stem + (".xlsm" if path.suffix.lower() == ".xlsm" else ".xlsx")
+
+
+def _contents(book: LiveBook) -> bytes:
+    """The workbook as it would be saved now. Raises `UnreadableError`."""
+    from cutplan_addin.books.grid_files import opened
+
+    with scratch_folder() as folder:
+        path = folder / f"copy{Path(book.name).suffix or '.xlsx'}"
+        book.ask("CutplanSaveCopy", book.name, str(path))
+        with opened(path):  # names the cause if it has a password or an old format
+            return path.read_bytes()
+
+
+def _ask(book: LiveBook, dialog: str, *arguments: str) -> Path | None:
+    [[_, answer]] = book.ask(dialog, *arguments)
+    if "://" in answer:
+        raise SaveError(Text("Choose a folder on this computer, not a web address."))
+    return Path(answer) if answer else None
+
+
+def _ask_new_path(session: Session, heading: Text, suggested: Path) -> Path | None:
+    """Asks until the name is one that no file has, or the user cancels."""
+    title = session.language.render(heading)
+    while path := _ask(session.book, "CutplanAskPath", str(suggested), title):
+        if path.suffix.lower() not in (".xlsx", ".xlsm"):
+            path = path.with_name(path.name + suggested.suffix)
+        if not os.path.lexists(path):
+            return path
+        session.alert(Text("{path} exists. Choose another name.", path=path), mode="critical")
+    return None
+
+
+def _open(session: Session, path: Path) -> None:
+    try:
+        session.book.app.books.open(path)
+    except Exception:  # each system has its own errors, and the file is safe
+        text = Text(
+            "Excel did not open {path}. Close any workbook of the same name, and open it yourself.",
+            path=path,
+        )
+        session.alert(text)
