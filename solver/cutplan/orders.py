@@ -16,6 +16,7 @@ from cutplan.patterns.layout import Layout
 from cutplan.patterns.pricer import Pricer
 from cutplan.plan import BoardPlan, Pattern, Piece
 from cutplan.problem import UNLIMITED, Problem, Runs, joined, problem_of
+from cutplan.sequence import in_cutting_order
 from cutplan.sizes import from_ticks, ticks
 from cutplan.stages import Draft
 from cutplan.verify import cuttable
@@ -55,10 +56,8 @@ def board_plans(job: Job, orders: list[Order], drafts: list[Draft]) -> Iterator[
     for order, draft in zip(orders, drafts, strict=True):
         runs = sorted(draft.runs, key=lambda run: (run[0].size, -run[1], -run[0].height))
         runs = _filled(job, replace(order, problem=draft.problem), runs, fillers)
-        patterns = tuple(
-            _pattern(job, order, str(at), layout, count)
-            for at, (layout, count) in enumerate(runs, number)
-        )
+        ordered = in_cutting_order([_pattern(job, order, *run) for run in runs])
+        patterns = tuple(replace(it, id=str(at)) for at, it in enumerate(ordered, number))
         number += len(patterns)
         missing = zip(order.items, order.problem.missing(runs).tolist(), strict=True)
         to_buy = zip(order.stock, draft.to_buy.tolist(), strict=True)
@@ -96,7 +95,7 @@ def _filled(job: Job, order: Order, runs: Runs, cut: Counter[Item]) -> Runs:
     return joined(filled)
 
 
-def _pattern(job: Job, order: Order, name: str, layout: Layout, count: int) -> Pattern:
+def _pattern(job: Job, order: Order, layout: Layout, count: int) -> Pattern:
     settings, trim = job.settings, ticks(job.settings.trim)
     pieces = []
     for shape, along, across in layout.places(order.problem.kinds):
@@ -106,10 +105,9 @@ def _pattern(job: Job, order: Order, name: str, layout: Layout, count: int) -> P
         pieces.append(Piece(item, from_ticks(trim + x), from_ticks(trim + y), *size))
     first_cut: Direction = "width" if layout.direction else "length"
     pattern = Pattern(
-        name, order.stock[layout.size], count, tuple(pieces), first_cut, order.batch, settings
+        "", order.stock[layout.size], count, tuple(pieces), first_cut, order.batch, settings
     )
-    turned = replace(pattern, first_cut=cuts.across(first_cut))
-    simpler = settings.first_cut == "any" and turned.groups < pattern.groups
-    if simpler and cuttable(pieces, turned.first_cut, settings.stages, settings):
-        return turned
+    other = cuts.across(first_cut)
+    if other in settings.directions and cuttable(pieces, other, settings.stages, settings):
+        return min(pattern, replace(pattern, first_cut=other), key=lambda it: it.groups)
     return pattern

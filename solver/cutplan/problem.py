@@ -54,15 +54,15 @@ class Problem:
     @cached_property
     def panel_area(self) -> Floats:
         """Areas are fractions of the largest panel."""
-        return np.prod(self.panels, axis=1, dtype=float) / self._largest
+        return self._share(self.panels)
 
     @cached_property
     def area(self) -> Floats:
-        return np.prod(self.kinds[:, :2], axis=1, dtype=float) / self._largest
+        return self._share(self.kinds[:, :2])
 
-    @property
-    def _largest(self) -> float:
-        return float(np.prod(self.panels, axis=1, dtype=float).max())
+    def _share(self, sizes: Ints) -> Floats:
+        largest = np.prod(self.panels, axis=1, dtype=float).max()
+        return np.asarray(np.prod(sizes, axis=1, dtype=float) / largest)
 
     @cached_property
     def price(self) -> Floats:
@@ -81,6 +81,11 @@ class Problem:
         """A panel's extent along and across its strips."""
         return int(self.panels[size, direction]), int(self.panels[size, 1 - direction])
 
+    def load(self, layout: Layout, values: Floats | None = None) -> float:
+        """How full a layout is, by area unless other values are given."""
+        values = self.area if values is None else values
+        return float(values[layout.kinds] @ layout.pieces / self.panel_area[layout.size])
+
     def made(self, runs: Iterable[tuple[Layout, int]]) -> Ints:
         made = np.zeros(len(self.demand), np.int64)
         for layout, count in runs:
@@ -88,7 +93,7 @@ class Problem:
         return made
 
     def missing(self, runs: Runs) -> Ints:
-        return np.maximum(self.demand - self.made(runs), 0)
+        return np.asarray(np.maximum(self.demand - self.made(runs), 0))
 
     def used(self, runs: Runs) -> Ints:
         used = np.zeros(len(self.panels), np.int64)

@@ -6,12 +6,13 @@ import math
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 from cutplan.job import Job
 from cutplan.orders import Order, board_plans, orders_of
@@ -22,7 +23,11 @@ from cutplan.stages import Draft, choose_panels, ease_saw_work
 from cutplan.warmup import load_kernels
 from cutplan.watch import Watch
 
+T = TypeVar("T")
+
 _PANEL_SHARE = 0.85  # of the time limit; the rest is kept for cycles and patterns
+_SEARCH_SHARE = 0.95  # of what is then left; the rest goes to laying out and checking the plan
+_LEAST_SECONDS = 0.5  # of a short limit, left for the search however long loading took
 _MOST_THREADS = 16  # more than the cores, so that every board advances before a deadline
 
 
@@ -36,7 +41,8 @@ def run(
 ) -> Plan:
     orders = orders_of(job)
     started += load_kernels(lambda: tell(Progress(0, len(orders), compiling=True)))
-    watch = Watch(started + (job.settings.time_limit or math.inf))
+    limit = job.settings.time_limit or math.inf
+    watch = Watch(max(started + limit, time.time() + min(limit, _LEAST_SECONDS)))
     with ExitStack() as stack:
         stack.enter_context(_interruptible(watch))
         if executor is None:
@@ -86,8 +92,8 @@ class _Run:
         method, watch = self.job.settings.method, self.watch
         first = watch.share(_PANEL_SHARE if method == "best" else 1)
         chains = self._chains()
-        futures: list[Future[Any]] = [
-            self.executor.submit(
+        tasks = [
+            partial(
                 choose_panels,
                 [self.orders[at].problem for at in chain],
                 [size.offcut for size in self.orders[chain[0]].stock],
@@ -96,19 +102,17 @@ class _Run:
             )
             for chain in chains
         ]
-        self._wait(futures, [0 if method == "best" else len(chain) for chain in chains])
+        results = self._gather(tasks, [0 if method == "best" else len(chain) for chain in chains])
         found: dict[int, Draft] = {}
-        for chain, future in zip(chains, futures, strict=True):
-            found.update(zip(chain, future.result(), strict=True))
+        for chain, result in zip(chains, results, strict=True):
+            found.update(zip(chain, result, strict=True))
         self.so_far.update((at, draft.runs) for at, draft in found.items())
         drafts = [found[at] for at in range(len(self.orders))]
         if method != "best" or panels_only:
             return drafts
-        # Another process does not see the interrupt, but it does see a deadline.
-        watch = watch.share(1)
-        futures = [self.executor.submit(ease_saw_work, draft, watch) for draft in drafts]
-        self._wait(futures, [1] * len(futures))
-        return [future.result() for future in futures]
+        # After an interrupt this deadline has passed, which another process can see too.
+        watch = watch.share(_SEARCH_SHARE)
+        return self._gather([partial(ease_saw_work, it, watch) for it in drafts], [1] * len(drafts))
 
     def _chains(self) -> list[list[int]]:
         """Batches that share limited stock must be planned one after another."""
@@ -118,16 +122,20 @@ class _Run:
             chains.setdefault(order.board if limited else at, []).append(at)
         return list(chains.values())
 
-    def _wait(self, futures: list[Future[Any]], boards: list[int]) -> None:
+    def _gather(self, tasks: Sequence[Callable[[], T]], boards: list[int]) -> list[T]:
+        """Run the tasks, each of which finishes some boards."""
+        futures = [self.executor.submit(task) for task in tasks]
         while True:
             done, running = wait(futures, timeout=0.02)
-            for future in done:
-                future.result()  # fail at once
-            self._report(
-                sum(n for n, future in zip(boards, futures, strict=True) if future in done)
-            )
+            if not self.watch.interrupt.is_set():
+                for future in done:
+                    future.result()  # fail at once
+            self._report(sum(n for n, it in zip(boards, futures, strict=True) if it in done))
             if not running:
-                return
+                break
+        # Ctrl-C also reaches worker processes and fails their tasks; here those now end quickly.
+        pairs = zip(tasks, futures, strict=True)
+        return [task() if future.exception() else future.result() for task, future in pairs]
 
     def _report(self, done: int) -> None:
         progress = Progress(done, len(self.orders))

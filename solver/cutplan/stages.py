@@ -48,7 +48,7 @@ def choose_panels(
         if method == "best":
             runs, bound, values = _best(problem, watch)
         else:
-            runs, values = _from_paper(problem, method, watch.share(0.8)), problem.area
+            runs, values = _from_paper(problem, method, watch.share(0.9)), problem.area
             watch.report(runs)
         # A bound must also hold for plans that share out the stock in another way.
         if method != "best" or (available != whole.available).any() or not available.any():
@@ -73,7 +73,7 @@ def ease_saw_work(draft: Draft, watch: Watch) -> Draft:
             problem, most=np.where(whole.missing(draft.runs), problem.demand, whole.most)
         )
     runs = less_saw_work(problem, draft.runs, draft.values, watch.share(0.9))
-    runs = with_half_pattern(problem, runs, draft.values, watch)
+    runs = with_half_pattern(problem, runs, watch)
     return replace(draft, runs=runs, cut_short=draft.cut_short or watch.cut_short.is_set())
 
 
@@ -89,13 +89,15 @@ def _from_paper(problem: Problem, method: Method, watch: Watch) -> Runs:
         from cutplan.methods.tc import composite_checkerboards as run
     else:
         from cutplan.methods.gg import gilmore_gomory as run
-    return completed(problem, within_limits(problem, run(problem, watch)), Pricer(problem))
+    runs = within_limits(problem, run(problem, watch.share(0.8)))
+    return completed(problem, runs, Pricer(problem), watch)
 
 
 def _bound(problem: Problem, watch: Watch) -> Bound:
     merged = Twins(problem).merged
     pricer = Pricer(merged)
-    return lower_bound(Master(merged, pricer), completed(merged, [], pricer), watch)[0]
+    runs = [] if watch.over() else completed(merged, [], pricer, watch)
+    return lower_bound(Master(merged, pricer), runs, watch)[0]
 
 
 def _restocked(problem: Problem, offcuts: list[bool]) -> Problem:

@@ -9,7 +9,7 @@ from typing import Any
 from numba.core import event
 
 from cutplan.job import Item, Job, Settings, Stock
-from cutplan.methods.search import PANEL, Searcher
+from cutplan.methods.search import SINGLES, Searcher
 from cutplan.patterns.pricer import most_value
 from cutplan.problem import problem_of
 from cutplan.watch import Watch
@@ -34,7 +34,7 @@ def load_kernels(announce: Callable[[], None]) -> float:
     job = Job((Item("", 1, 1, 1),), (Stock("", 1, 1),), Settings(stages=3))
     problem = problem_of(job, job.items, (), job.stock)
     with event.install_listener("numba:compile", notice):
-        searcher = Searcher(problem, problem.area, Watch(), 0)
+        searcher = Searcher(problem, problem.area, Watch())
         most_value(problem, 0, problem.area)
-        searcher.repair(problem, [(searcher.pricer.best(0)[0], 1)], 0, PANEL)
+        searcher.repair(problem, [(searcher.pricer.best(0)[0], 1)], SINGLES, 0)
     return time.time() - started if notice.given else 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,13 @@ _SMOOTHING = 0.6
 _BOUND_WORK = 2e9
 
 
+class Prices(NamedTuple):
+    """What each kind is worth, and the least price of a plan that this suggests: no proof."""
+
+    values: Floats
+    estimate: float
+
+
 def generate(
     master: Master,
     need: Ints | float,
@@ -27,7 +35,7 @@ def generate(
     tries: int = 0,
     enough: Callable[[Floats, Floats], bool] = lambda values, ceilings: False,
     centre: Floats | None = None,
-) -> Floats:
+) -> Prices:
     """Add columns until none improves the LP. Returns the values that gave the best bound.
 
     Pricing uses a mix of those values and the LP's duals, which steadies the search. `need`
@@ -57,7 +65,7 @@ def generate(
             break
     if len(master.counts) != len(master.layouts):
         master.solve()
-    return centre
+    return Prices(centre, best)
 
 
 def lower_bound(master: Master, runs: Runs, watch: Watch) -> tuple[Bound, Floats]:
@@ -76,7 +84,7 @@ def lower_bound(master: Master, runs: Runs, watch: Watch) -> tuple[Bound, Floats
         return bound_from(problem, values, ceilings).panels >= most - 1e-7
 
     master.pricer.configure(0, THOROUGH)
-    values = generate(master, 1e9, watch, _BOUND_WORK, enough=settled, centre=problem.area)
+    values, _ = generate(master, 1e9, watch, _BOUND_WORK, enough=settled, centre=problem.area)
     return bound | proven_bound(problem, values), values
 
 

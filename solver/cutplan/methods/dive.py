@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutplan.methods.columns import generate, restrict
+from cutplan.methods.columns import Prices, generate, restrict
 from cutplan.methods.greedy import completed
 from cutplan.methods.master import Master
+from cutplan.patterns.layout import Layout
 from cutplan.patterns.tables import Floats
 from cutplan.problem import Problem, Runs
 from cutplan.watch import Watch
@@ -14,24 +15,26 @@ from cutplan.watch import Watch
 
 def dive(
     problem: Problem, master: Master, values: Floats, watch: Watch, work: float
-) -> tuple[Runs, Floats]:
-    """Returns a plan, and the values of the kinds under the job's real rules."""
+) -> tuple[Runs, Prices, list[Layout]]:
+    """Returns a plan, the prices under the job's real rules, and the layouts met."""
     pricer, end = master.pricer, master.pricer.work + work
     runs: Runs = []
-    rest, centre = problem, values
+    pool: dict[bytes, Layout] = {}
+    rest, first = problem, Prices(values, 0.0)
     while (rest.demand[rest.fits[rest.available > 0].any(axis=0)]).any():
         restrict(master, rest, regroup=not runs)
         share = (end - pricer.work) * (0.15 if runs else 0.5)
         tries = 6 if problem.max_groups and not runs else 0
-        centre = generate(master, rest.demand, watch.share(0.6), share, tries=tries, centre=centre)
-        values = values if runs else centre
+        prices = generate(master, rest.demand, watch.share(0.6), share, tries=tries, centre=values)
+        first, values = first if runs else prices, prices.values
+        pool.update((layout.key, layout) for layout in master.layouts)
         hurry = pricer.work > end - 0.1 * work or watch.over()
         taken = _rounded(rest, master, 0.5 if hurry else 0.95)
         runs += taken
         rest = rest.rest(taken)
         if hurry or not taken:
             break
-    return completed(problem, runs, pricer), values
+    return completed(problem, runs, pricer, watch), first, list(pool.values())
 
 
 def _rounded(problem: Problem, master: Master, sure: float) -> Runs:

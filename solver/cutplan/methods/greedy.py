@@ -6,26 +6,30 @@ import numpy as np
 
 from cutplan.patterns.layout import Layout
 from cutplan.patterns.pricer import QUICK, Pricer
-from cutplan.patterns.tables import Floats, Ints
+from cutplan.patterns.tables import Ints
 from cutplan.problem import Problem, Runs, joined
+from cutplan.watch import Watch
 
-_WINDOW = 36  # kinds offered at a time, so that a panel costs the same in a job of any size
+# The kinds offered at a time, so that a panel costs the same in a job of any size, and the limit
+# on the knapsack lists: usually, and once time is up.
+_USUAL, _HURRIED = (36, QUICK), (12, 32)
 
 
-def completed(problem: Problem, runs: Runs, pricer: Pricer, value: Floats | None = None) -> Runs:
+def completed(problem: Problem, runs: Runs, pricer: Pricer, watch: Watch) -> Runs:
     """Add the best-value layout, as often as it is wanted, until demand or stock runs out."""
     rest = problem.rest(runs)
     need, available = rest.demand.copy(), rest.available.copy()
-    value = problem.area**1.15 if value is None else value  # large pieces are harder to place
+    value = problem.area**1.15  # large pieces are harder to place
     largest_first = np.argsort(-problem.area, kind="stable")
-    pricer.configure(problem.max_groups, QUICK)
     runs = list(runs)
     while True:
         fitting = problem.fits[available > 0]
         waiting = largest_first[((need > 0) & fitting.any(axis=0))[largest_first]]
         if not len(waiting):
             return joined(runs)
-        offered = _window(need, waiting)
+        kinds, limit = _HURRIED if watch.over() else _USUAL
+        pricer.configure(problem.max_groups, limit)
+        offered = _window(need, waiting, kinds)
         sizes = np.flatnonzero((available > 0) & problem.fits[:, offered > 0].any(axis=1))
         # Limited stock goes first to the pieces that have the fewest sizes to choose from.
         choice = np.maximum(fitting.sum(axis=0), 1)
@@ -42,11 +46,11 @@ def _scarce(problem: Problem) -> bool:
     return bool((problem.available < problem.demand.sum()).any())
 
 
-def _window(need: Ints, waiting: Ints) -> Ints:
+def _window(need: Ints, waiting: Ints, kinds: int) -> Ints:
     """The need of the largest kinds, and of others spread over all sizes."""
-    if len(waiting) > _WINDOW:
-        head = _WINDOW // 3
-        spread = np.linspace(head, len(waiting) - 1, _WINDOW - head).astype(int)
+    if len(waiting) > kinds:
+        head = kinds // 3
+        spread = np.linspace(head, len(waiting) - 1, kinds - head).astype(int)
         waiting = np.concatenate([waiting[:head], waiting[spread]])
     offered = np.zeros_like(need)
     offered[waiting] = need[waiting]

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
-
 from cutplan.methods.excess import pruned
-from cutplan.methods.search import PANEL, SAW, Searcher
+from cutplan.methods.search import RUNS, SINGLES, Searcher
 from cutplan.patterns.layout import Layout
 from cutplan.patterns.pricer import Pricer
-from cutplan.patterns.tables import Floats, Ints
+from cutplan.patterns.tables import Ints
 from cutplan.problem import Problem, Runs, joined
 from cutplan.watch import Watch
 
@@ -20,7 +16,7 @@ _MOST_RUNS = 24
 _WORTH_A_PATTERN = 0.05  # of a panel's area
 
 
-def with_half_pattern(problem: Problem, runs: Runs, values: Floats, watch: Watch) -> Runs:
+def with_half_pattern(problem: Problem, runs: Runs, watch: Watch) -> Runs:
     """Empty one panel into the others as far as possible.
 
     With exact demand that may take one more pattern and cycle; otherwise it must be free.
@@ -29,39 +25,33 @@ def with_half_pattern(problem: Problem, runs: Runs, values: Floats, watch: Watch
     candidates = [run for run in runs if spare or run[1] == 1]
     if not candidates or problem.missing(runs).any():
         return runs
-    searcher = Searcher(problem, values, watch, 0)
-    first, _ = min(candidates, key=lambda run: _load(problem, run[0]) + 1e-9 * run[1])
+    searcher = Searcher(problem, problem.area, watch)
+    first, _ = min(candidates, key=lambda run: problem.load(run[0]) + 1e-9 * run[1])
     others = joined((layout, count - (layout is first)) for layout, count in runs)
     last, before = first, problem.score(runs)
     best = _tightened(searcher, runs)
-    for _ in range(_ATTEMPTS):
+    # Where surplus is allowed and panels are many, one larger leftover matters little.
+    for _ in range(_ATTEMPTS if spare else min(_ATTEMPTS, 150 // before.panels)):
         if not others or watch.over():
             break
         slots, fixed = searcher.split(others, _MOST_RUNS)
         slots += [(slots[0][0], 0)] * (len(others) + 1 < before.patterns + spare)
         cycles = before.cycles + spare - 1 - problem.cycles(count for _, count in fixed)
-        searcher.weight = problem.area.copy()
-        style = PANEL if 2 * len(slots) > sum(count for _, count in slots) else SAW
-        rest = replace(problem.rest(fixed), most=problem.demand - problem.made(fixed))
-        if (rest.most < 0).any():
-            rest = replace(rest, most=np.maximum(rest.most, 0))
-        tried = joined(fixed + searcher.repair(rest, slots, _WORK, style, cycles=cycles))
+        style = SINGLES if all(count <= 1 for _, count in slots) else RUNS
+        rest = problem.rest(fixed)
+        tried = joined(fixed + searcher.repair(rest, slots, style, _WORK, cycles=cycles))
         odd = problem.missing(tried)
         if not odd.any():
             return min(best, tried, key=problem.score)
         packed = _packed(searcher.pricer, first.size, odd)
-        if packed is None or _load(problem, packed) >= _load(problem, last):
+        if packed is None or problem.load(packed) >= problem.load(last):
             continue
         others, last = tried, packed
         whole = pruned(problem, joined([*others, (last, 1)]))
-        gained = _load(problem, first) - _load(problem, last) >= _WORTH_A_PATTERN
+        gained = problem.load(first) - problem.load(last) >= _WORTH_A_PATTERN
         if problem.score(whole) <= before or (spare and gained):
             best = whole
     return best
-
-
-def _load(problem: Problem, layout: Layout) -> float:
-    return float(problem.area[layout.kinds] @ layout.pieces / problem.panel_area[layout.size])
 
 
 def _depth(problem: Problem, layout: Layout) -> float:
@@ -73,9 +63,9 @@ def _tightened(searcher: Searcher, runs: Runs) -> Runs:
     """The same runs, with the emptiest laid out to leave the largest rectangle."""
     problem = searcher.problem
     result = list(runs)
-    for at in sorted(range(len(runs)), key=lambda at: _load(problem, runs[at][0]))[:3]:
+    for at in sorted(range(len(runs)), key=lambda at: problem.load(runs[at][0]))[:3]:
         layout, count = runs[at]
-        if _load(problem, layout) < 1 - 2 * _WORTH_A_PATTERN and not searcher.watch.over():
+        if problem.load(layout) < 1 - 2 * _WORTH_A_PATTERN and not searcher.watch.over():
             packed = _packed(searcher.pricer, layout.size, problem.made([(layout, 1)]))
             if packed is not None and _depth(problem, packed) < _depth(problem, layout):
                 result[at] = packed, count

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import highspy
 import numpy as np
@@ -31,7 +32,8 @@ class Master:
         self._keys: set[bytes] = set()
         self._kinds = kinds = len(problem.demand)
         self._rows = np.arange(kinds + len(problem.panels), dtype=np.int32)
-        self._lp = lp = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.model: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        lp = self.model
         lp.setOptionValue("output_flag", False)
         lp.setOptionValue("presolve", "off")
         lp.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis feasible
@@ -51,7 +53,7 @@ class Master:
         stock = np.where(problem.available > UNLIMITED // 2, np.inf, problem.available)
         lower = np.concatenate([problem.demand, np.full(len(stock), -np.inf)])
         upper = np.concatenate([np.full(self._kinds, np.inf), stock])
-        self._lp.changeRowsBounds(len(self._rows), self._rows, lower, upper)
+        self.model.changeRowsBounds(len(self._rows), self._rows, lower, upper)
 
     def add(self, layouts: Iterable[Layout]) -> int:
         added = 0
@@ -61,7 +63,7 @@ class Master:
                 self.layouts.append(layout)
                 rows = np.append(layout.kinds, self._kinds + layout.size).astype(np.int32)
                 price = float(self.problem.price[layout.size])
-                self._lp.addCol(price, 0, np.inf, len(rows), rows, np.append(layout.pieces, 1.0))
+                self.model.addCol(price, 0, np.inf, len(rows), rows, np.append(layout.pieces, 1.0))
                 added += 1
         return added
 
@@ -69,12 +71,12 @@ class Master:
         gone = [at for at, layout in enumerate(self.layouts) if not wanted(layout)]
         self.pricer.spend(600 * len(self.layouts))
         if gone:
-            self._lp.deleteCols(len(gone), np.array(gone, np.int32) + self._kinds)
+            self.model.deleteCols(len(gone), np.array(gone, np.int32) + self._kinds)
             self._keys -= {self.layouts[at].key for at in gone}
             self.layouts = [layout for layout in self.layouts if layout.key in self._keys]
 
     def solve(self) -> None:
-        lp = self._lp
+        lp = self.model
         lp.run()
         if lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             lp.clearSolver()  # a warm start can stall on rounding
@@ -97,7 +99,8 @@ class Master:
         """Add the improving layouts that these values lead to. Returns how many, and the
         best value found for each stock size."""
         problem, pricer = self.problem, self.pricer
-        found, best = [], np.zeros(len(problem.panels))
+        found: list[Layout] = []
+        best = np.zeros(len(problem.panels))
         # Layouts that share no kind with each other improve a large LP side by side.
         for extra in range(1 + min(12, int(np.count_nonzero(problem.demand)) // 8)):
             pricer.offer(value, need, need)

@@ -2,112 +2,154 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
 
 from cutplan.methods.excess import pruned
-from cutplan.methods.search import SAW, Searcher, side_by_side
+from cutplan.methods.search import RUNS, Searcher, Team
 from cutplan.patterns.tables import Floats
-from cutplan.problem import Problem, Runs, joined
+from cutplan.problem import Problem, Runs, Score, joined
 from cutplan.watch import Watch
 
-_ROUND = float(os.environ.get("SR", 1e7))
-_PATIENCE = int(os.environ.get("SP", 3))
-_ROUNDS = int(os.environ.get("SN", 8))
-_ATTEMPT = float(os.environ.get("SA", 1e6))
-_MOST_RUNS = int(os.environ.get("SM", 10))
+_ROUND = 2.5e6  # work
+_PATIENCE = 6  # the most rounds in a row that may bring nothing
+_MOST_RUNS = 10  # in one attempt
+_MOVES = 110  # for each of them
+_AFRESH = 0.15  # the share of attempts that deal all panels anew
+_NEARLY = 0.004  # an attempt that misses less of each panel than this goes on
 
-Attempt = Callable[[Searcher, Runs], Runs]
+
+class _Aim(NamedTuple):
+    measure: str  # a field of Score
+    attempt: Callable[[Searcher, Runs], Runs]
+    rounds: int
+    patience: int  # rounds for each step that the measure is above its floor
+    time_share: float
+
+    def rank(self, score: Score) -> tuple[float, ...]:
+        return score[: Score._fields.index(self.measure) + 1]
+
+    def slack(self, problem: Problem, runs: Runs) -> int:
+        used = problem.used(runs)
+        floors = {"cycles": problem.cycles(used.tolist()), "patterns": int((used > 0).sum())}
+        return int(getattr(problem.score(runs), self.measure)) - floors.get(self.measure, 0)
 
 
 def less_saw_work(problem: Problem, runs: Runs, values: Floats, watch: Watch) -> Runs:
-    searchers = [
-        Searcher(problem, values, watch, seed + int(os.environ.get("SEED", 0))) for seed in range(2)
-    ]
-    runs = joined(runs)
-
-    def stage(attempt: Attempt, ranks: int, done: Callable[[], bool], share: float) -> None:
-        """Rounds of attempts, until a few in a row leave the first `ranks` of the score alone."""
-        nonlocal runs
-        idle, until = 0, watch.share(share)
-        for _ in range(_ROUNDS):
-            if done() or idle == _PATIENCE or until.over():
-                return
-            found = side_by_side(searchers, lambda s: _round(s, runs, attempt, ranks, done_by(s)))
-            best = min(found, key=problem.score)
-            idle = 0 if problem.score(best)[:ranks] < problem.score(runs)[:ranks] else idle + 1
-            runs = best
-
-    def done_by(searcher: Searcher) -> Watch:
-        return watch
-
-    def floor() -> int:
-        return problem.cycles(problem.used(runs).tolist())
-
-    stage(_fewer_cycles, 4, lambda: problem.score(runs).cycles == floor(), 0.5)
-    stage(_fewer_patterns, 5, lambda: len(runs) == len({it.size for it, _ in runs}), 0.7)
+    team, runs = Team(problem, values, watch), joined(runs)
+    runs = _lowered(problem, team, runs, _Aim("cycles", _fewer_cycles, 16, 3, 0.5), watch)
+    runs = _lowered(problem, team, runs, _Aim("patterns", _fewer_patterns, 16, 1, 0.8), watch)
     runs = pruned(problem, runs)
-    stage(_less_surplus, 6, lambda: problem.score(runs).surplus == 0, 1)
+    runs = _lowered(problem, team, runs, _Aim("surplus", _less_surplus, 2, 1, 1), watch)
     return pruned(problem, runs)
 
 
-def _round(searcher: Searcher, runs: Runs, attempt: Attempt, ranks: int, watch: Watch) -> Runs:
-    problem, end = searcher.problem, searcher.pricer.work + _ROUND
-    score = problem.score(runs)
-    while searcher.pricer.work < end and not watch.over():
-        searcher.pricer.spend(30_000 + 3000 * len(runs))
-        searcher.weight = searcher.values.copy()
-        tried = joined(attempt(searcher, runs))
-        reached = problem.score(tried)
-        if reached[:ranks] <= score[:ranks]:
-            runs, score = tried, reached
+def _lowered(problem: Problem, team: Team, runs: Runs, aim: _Aim, watch: Watch) -> Runs:
+    idle, watch = 0, watch.share(aim.time_share)
+    for _ in range(aim.rounds):
+        if idle >= min(_PATIENCE, aim.patience * aim.slack(problem, runs)) or watch.over():
+            break
+        before = problem.score(runs)
+        work = _ROUND * min(1.0, (len(runs) / 5) ** 2) * max(1.0, len(runs) / 60)
+        if aim.measure != "cycles":  # among very many cycles, one pattern matters little
+            work *= min(1.0, (3 * before.patterns / before.cycles) ** 1.5)
+        runs = min(team.each(partial(_round, runs, aim, work)), key=problem.score)
+        idle = 0 if aim.rank(problem.score(runs)) < aim.rank(before) else idle + 1
     return runs
 
 
-def _work(searcher: Searcher) -> float:
-    return float(_ATTEMPT * 4 ** (2 * searcher.random.random() - 1))
+def _round(runs: Runs, aim: _Aim, work: float, searcher: Searcher) -> Runs:
+    problem, end = searcher.problem, searcher.pricer.work + work
+    rank = aim.rank(problem.score(runs))
+    while searcher.pricer.work < end and not searcher.watch.over():
+        searcher.pricer.spend(10_000 + 1000 * len(runs))
+        tried = joined(aim.attempt(searcher, runs))
+        if (reached := aim.rank(problem.score(tried))) <= rank:
+            runs, rank = tried, reached
+            if not aim.slack(problem, runs):
+                break
+    return runs
+
+
+def _repaired(
+    searcher: Searcher, loose: Runs, fixed: Runs, cycles: int, lean: bool = False
+) -> Runs:
+    random, rest = searcher.random, searcher.problem.rest(fixed)
+    moves = int(_MOVES * len(loose) * 3 ** random.uniform(-1, 1))
+    searcher.pricer.configure(rest.max_groups, int(32 * 2 ** random.uniform(-1, 1)))
+    found = searcher.repair(rest, loose, RUNS, 2 * _ROUND, cycles=cycles, moves=moves, lean=lean)
+    score = rest.score(found)
+    if 0 < score.missing < _NEARLY * min(score.panels, 10 * len(loose)):
+        more = 3 * moves
+        found = searcher.repair(
+            rest, found, RUNS, 2 * _ROUND, cycles=cycles, moves=more, resume=True
+        )
+    return fixed + found
 
 
 def _fewer_cycles(searcher: Searcher, runs: Runs) -> Runs:
     """Spread one run's last, partial stack over the free places in the others' stacks."""
     problem, random, stack = searcher.problem, searcher.random, searcher.problem.stack
-    partial = [run for run in runs if run[1] % stack]
-    if not partial:
-        return runs
-    victim = random.choices(partial, [1 / (count % stack) for _, count in partial])[0]
-    left = victim[1] % stack
-    slots = [(victim[0], victim[1] - left)]
-    others = []
+    if random.random() < _AFRESH:
+        return _afresh(searcher, runs, fewer_cycles=True)
+    uneven = [run for run in runs if run[1] % stack]
+    victim, panels = random.choices(uneven, [1 / (count % stack) for _, count in uneven])[0]
+    left = panels % stack
+    loose: Runs = [(victim, panels - left)]
+    others: Runs = []
     for layout, count in random.sample(runs, len(runs)):
-        taken = min(left, -count % stack) if layout.size == victim[0].size else 0
-        if layout is not victim[0]:
-            (slots if taken else others).append((layout, count + taken))
+        if layout is not victim:
+            taken = min(left, -count % stack) if layout.size == victim.size else 0
+            (loose if taken else others).append((layout, count + taken))
             left -= taken
     if left:
         return runs
-    more, fixed = searcher.split(others, max(2, _MOST_RUNS - len(slots)))
-    slots += more + [(victim[0], 0)] * random.randint(0, 2)
-    cycles = problem.cycles(count for _, count in slots)
-    return fixed + searcher.repair(problem.rest(fixed), slots, _work(searcher), SAW, cycles=cycles)
+    more, fixed = searcher.split(others, max(2, _MOST_RUNS - len(loose)))
+    loose += more + [(victim, 0)] * random.randint(0, 2)
+    return _repaired(searcher, loose, fixed, problem.cycles(count for _, count in loose))
 
 
 def _fewer_patterns(searcher: Searcher, runs: Runs) -> Runs:
     """Give one run's panels to another."""
     problem, random = searcher.problem, searcher.random
-    slots, fixed = searcher.split(runs, random.randint(3, 2 * _MOST_RUNS))
-    cycles = problem.cycles(count for _, count in slots)
-    victim, panels = slots.pop(random.choices(range(len(slots)), [n**-0.5 for _, n in slots])[0])
-    takers = [at for at, (layout, _) in enumerate(slots) if layout.size == victim.size]
+    if random.random() < _AFRESH:
+        return _afresh(searcher, runs, fewer_cycles=False)
+    loose, fixed = searcher.split(runs, random.randint(3, 2 * _MOST_RUNS))
+    cycles = problem.cycles(count for _, count in loose)
+    victim, panels = loose.pop(random.choices(range(len(loose)), [n**-0.5 for _, n in loose])[0])
+    takers = [at for at, (layout, _) in enumerate(loose) if layout.size == victim.size]
     if not takers:
         return runs
     taker = random.choice(takers)
-    slots[taker] = slots[taker][0], slots[taker][1] + panels
-    return fixed + searcher.repair(problem.rest(fixed), slots, _work(searcher), SAW, cycles=cycles)
+    loose[taker] = loose[taker][0], loose[taker][1] + panels
+    return _repaired(searcher, loose, fixed, cycles)
+
+
+def _afresh(searcher: Searcher, runs: Runs, *, fewer_cycles: bool) -> Runs:
+    """Deal the panels of some runs anew, in whole stacks, aiming several steps ahead."""
+    problem, random, stack = searcher.problem, searcher.random, searcher.problem.stack
+    size = random.choice(runs)[0].size
+    old, fixed = searcher.split([run for run in runs if run[0].size == size], _MOST_RUNS + 4)
+    fixed += [run for run in runs if run[0].size != size]
+    panels, cycles = sum(n for _, n in old), problem.cycles(n for _, n in old)
+    stacks = problem.cycles([panels])
+    patterns = len(old) + (1 if fewer_cycles else -1) - int(0.6 * len(old) * random.random())
+    if fewer_cycles:
+        cycles -= 1 + int((cycles - stacks) * random.random())
+    if cycles < stacks or patterns < 1:
+        return runs
+    edges = [0, *sorted(random.sample(range(1, stacks), min(patterns, stacks) - 1)), stacks]
+    counts = [stack * (high - low) for low, high in pairwise(edges)]
+    counts[0] -= stack * stacks - panels
+    counts = sorted(counts + [0] * (patterns - len(counts)), reverse=True)
+    layouts = [it for it, _ in sorted(old, key=lambda run: -run[1])] * random.randint(0, 1)
+    layouts += [searcher.blank(size) for _ in counts]
+    return _repaired(searcher, list(zip(layouts, counts, strict=False)), fixed, cycles)
 
 
 def _less_surplus(searcher: Searcher, runs: Runs) -> Runs:
-    problem = searcher.problem
-    slots, fixed = searcher.split(runs, _MOST_RUNS)
-    cycles = problem.cycles(count for _, count in slots)
-    rest = problem.rest(fixed)
-    return fixed + searcher.repair(rest, slots, _work(searcher), SAW, cycles=cycles, lean=True)
+    loose, fixed = searcher.split(runs, _MOST_RUNS)
+    cycles = searcher.problem.cycles(count for _, count in loose)
+    return _repaired(searcher, loose, fixed, cycles, lean=True)

@@ -1,113 +1,120 @@
-"""Attempts to reach a goal: reshape a plan so that it is better but short, then repair it."""
+"""What the improving searches share: reshape a plan so that it is better but short, then repair."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from random import Random
-from typing import TypeVar
 
 import numpy as np
 
-from cutplan.patterns import repair as kernel
-from cutplan.patterns.layout import Layout
+from cutplan.patterns.layout import NO_ROWS, Layout
 from cutplan.patterns.pricer import Pricer
+from cutplan.patterns.repair import Goal, Slots, Style, repair
+from cutplan.patterns.shelf import new_shelf
 from cutplan.patterns.tables import ROW, Floats
-from cutplan.problem import Problem, Runs
+from cutplan.problem import UNLIMITED, Problem, Runs
 from cutplan.watch import Watch
 
-T = TypeVar("T")
+# For panels that are each cut once, and for long runs.
+SINGLES = Style(
+    period=0.5, noise=0.1, growth=0.02, decay=0.03, shift=0.0, pair=0.8, keep=0.6, reuse=0.0
+)
+RUNS = Style(
+    period=6.0, noise=0.3, growth=0.08, decay=0.05, shift=0.5, pair=0.3, keep=0.9, reuse=0.93
+)
 
-NO_ROWS = np.empty((0, ROW), np.int64)
-_SLICE = 1e7  # work between looks at the watch
-
-
-def knobs(name: str, default: list[float]) -> Floats:
-    k = np.array(default)
-    for part in os.environ.get(name, "").split(","):
-        if part:
-            k[int(part.split("=")[0])] = float(part.split("=")[1])
-    return k
+_SLICE = 5e6  # work between looks at the watch
+_LINES = 2  # fixed, so that the plan does not depend on the computer's cores
 
 
-PANEL = knobs("KP", [0.5, 0.2, 0.02, 0.2, 6, 0.2, 0.4, 0.7, 0.3, 0.2, 0.0, 0.02])
-SAW = knobs("KS", [2, 0.2, 0.05, 0.3, 10, 0.5, 0.4, 0.5, 0.3, 0.2, 0.0, 0.05])
-
-
-def blank(size: int, direction: int) -> Layout:
-    return Layout(size, direction, NO_ROWS)
-
-
-@dataclass
 class Searcher:
     """One line of search, with its own seed and working space."""
 
-    problem: Problem
-    values: Floats
-    watch: Watch
-    seed: int
-
-    def __post_init__(self) -> None:
-        self.pricer = Pricer(self.problem, self.seed)
-        self.random = Random(self.seed)
-        self.weight = self.values.copy()
+    def __init__(self, problem: Problem, values: Floats, watch: Watch, seed: int = 0) -> None:
+        self.problem, self.values, self.watch = problem, values, watch
+        self.pricer, self.shelf, self.random = Pricer(problem, seed), new_shelf(), Random(seed)
+        self.weight = values.copy()
 
     def repair(
         self,
         problem: Problem,
-        slots: Runs,
+        runs: Runs,
+        style: Style,
         work: float,
-        style: Floats,
         *,
-        cycles: int = 1 << 62,
+        cycles: int = UNLIMITED,
+        moves: int = UNLIMITED,
         lean: bool = False,
+        resume: bool = False,
     ) -> Runs:
-        """The best that the slots become: least missing and, if `lean`, least surplus.
+        """The best that the runs become: least missing and, if `lean`, least surplus.
 
-        A slot with no panels is one more pattern that the search may open.
+        A run of no panels is one more pattern that the search may open. `resume` keeps the
+        weights of the last repair.
         """
-        room = min(len(self.pricer.desk.built), 24 + 2 * max(len(it.rows) for it, _ in slots))
-        table = np.zeros((len(slots), 4), np.int64)
-        rows = np.empty((len(slots), room, ROW), np.int64)
-        left = problem.most.copy()
-        for at, (layout, count) in enumerate(slots):
-            fits = (count * layout.pieces <= left[layout.kinds]).all()
-            kept = layout.rows if fits else NO_ROWS
-            left[layout.kinds] -= fits * count * layout.pieces
-            table[at] = layout.size, layout.direction, count, len(kept)
-            rows[at, : len(kept)] = kept
-        spare = np.full(len(left), -0.05 * self.values.mean()) if lean else style[11] * self.values
-        spare = spare * (problem.most > problem.demand)
-        least, best = (np.inf, 0), slots
-        end = self.pricer.work + work
-        self.pricer.spend(20_000 + 6000 * len(slots))
+        if not resume:
+            self.weight = self.values.copy()
+        goal = Goal(
+            panels=problem.panels,
+            demand=problem.demand,
+            most=problem.most,
+            area=problem.area,
+            value=self.values,
+            stack=problem.stack,
+            cycles=cycles,
+            turns=len(problem.directions) > 1,
+            toll=0.05 * float(self.values.mean()) * lean,
+        )
+        slots = self._slots(problem, runs)
+        best = Slots(np.empty_like(slots.table), np.empty_like(slots.rows))
+        least, end = (np.inf, 0), self.pricer.work + int(work)
+        self.pricer.spend(10_000 + 4000 * len(runs))
         while True:
-            budget = min(_SLICE, end - self.pricer.work)
-            goal = [problem.stack, cycles, budget, len(problem.directions) > 1, lean]
-            best_table, best_rows = np.empty_like(table), np.empty_like(rows)
-            reached = kernel.repair(
-                self.pricer.desk, problem.panels, problem.demand, problem.most, problem.area,
-                self.values, self.weight, spare, np.array(goal, np.int64),
-                table, rows, best_table, best_rows, style,
-            )  # fmt: skip
-            if reached < least:
-                least = reached
-                best = [
-                    (Layout(size, direction, best_rows[at, :length].copy()), count)
-                    for at, (size, direction, count, length) in enumerate(best_table.tolist())
+            budget = int(min(_SLICE, end - self.pricer.work))
+            missing, surplus, moves = repair(
+                self.pricer.desk, self.shelf, goal, style, self.weight, slots, best, budget, moves
+            )
+            if (missing, surplus) < least:
+                least = missing, surplus
+                runs = [
+                    (Layout(size, direction, best.rows[at, :length].copy()), count)
+                    for at, (size, direction, length, count) in enumerate(best.table.tolist())
                 ]
-            done = least[0] == 0 and not (lean and least[1])
-            if done or self.pricer.work >= end or self.watch.over():
-                return best
+            reached = not missing and not (lean and surplus)
+            if reached or not moves or self.pricer.work >= end or self.watch.over():
+                return runs
+
+    def _slots(self, problem: Problem, runs: Runs) -> Slots:
+        """A layout that would make more than is allowed starts empty."""
+        room = 32 + 2 * max(len(layout.rows) for layout, _ in runs)
+        slots = Slots(
+            np.zeros((len(runs), 4), np.int64), np.empty((len(runs), room, ROW), np.int64)
+        )
+        left = problem.most.copy()
+        for at, (layout, count) in enumerate(runs):
+            fits = (count * layout.pieces <= left[layout.kinds]).all()
+            rows = layout.rows if fits else NO_ROWS
+            left[layout.kinds] -= fits * count * layout.pieces
+            slots.table[at] = layout.size, layout.direction, len(rows), count
+            slots.rows[at, : len(rows)] = rows
+        return slots
 
     def split(self, runs: Runs, most: int) -> tuple[Runs, Runs]:
         """At most `most` runs to work on, and those that stay as they are."""
         runs = self.random.sample(runs, len(runs))
         return runs[:most], runs[most:]
 
+    def blank(self, size: int) -> Layout:
+        return Layout(size, self.random.choice(self.problem.directions), NO_ROWS)
 
-def side_by_side(searchers: list[Searcher], search: Callable[[Searcher], T]) -> list[T]:
-    with ThreadPoolExecutor(len(searchers)) as pool:
-        return list(pool.map(search, searchers))
+
+class Team:
+    """Lines of search that run side by side."""
+
+    def __init__(self, problem: Problem, values: Floats, watch: Watch) -> None:
+        self.searchers = [Searcher(problem, values, watch, seed) for seed in range(_LINES)]
+
+    def each(self, search: Callable[[Searcher], Runs]) -> list[Runs]:
+        with ThreadPoolExecutor(_LINES) as pool:
+            return list(pool.map(search, self.searchers))

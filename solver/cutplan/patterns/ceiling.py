@@ -58,7 +58,7 @@ def _grid(sizes: Ints, side: int, most_cells: int) -> tuple[Ints, int]:
 
 
 def _changes(sizes: Ints, exact: bool) -> Ints:
-    return ((np.diff(sizes, prepend=0) != 0) & exact).astype(np.int64)
+    return np.asarray((np.diff(sizes, prepend=0) != 0) & exact, np.int64)
 
 
 def ceiling(

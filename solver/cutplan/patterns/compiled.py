@@ -12,8 +12,14 @@ from numba import njit
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Numba notices a change in a cached function's own file only, not in the files of those it calls.
-_FILES = ("compiled", "tables", "knapsack", "strips", "panel", "repair")
+_FILES = ("compiled", "tables", "knapsack", "strips", "panel", "shelf", "repair")
 _DIGEST = zlib.crc32(b"".join(Path(__file__).with_name(f"{n}.py").read_bytes() for n in _FILES))
+_INNER = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "error_model": "numpy",
+    "_nrt": False,
+}
 
 
 def kernel(function: F) -> F:
@@ -25,5 +31,9 @@ def kernel(function: F) -> F:
 def inner(function: F) -> F:
     """Called from kernels only. It may not allocate: it runs without reference counting, which
     would otherwise cost more than the work."""
-    jit = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy", _nrt=False)
-    return cast(F, jit(function))
+    return cast(F, njit(**_INNER)(function))
+
+
+def inlined(function: F) -> F:
+    """As `inner`, for a function so small that passing it arrays costs more than its work."""
+    return cast(F, njit(forceinline=True, **_INNER)(function))

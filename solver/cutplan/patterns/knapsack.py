@@ -12,17 +12,19 @@ from typing import Any
 
 import numpy as np
 
-from cutplan.patterns.compiled import inner
+from cutplan.patterns.compiled import inlined, inner
 from cutplan.patterns.tables import (
     EPSILON,
     LIST_LENGTH,
     NEED,
     NODES,
+    OFFERED,
     ONE,
     ROOM,
     SHAPE,
     SPARE,
     WORK,
+    ZERO,
     Desk,
     pieces_in,
     tally,
@@ -33,28 +35,28 @@ SCRATCH: Any = np.int64(0)
 MAIN: Any = np.int64(1)
 
 
-@inner
+@inlined
 def clear(desk: Desk) -> None:
     """Start again from the empty solution, node 0."""
     root = desk.nodes[0]
     root.span, root.value, root.mask = 0, 0.0, 0
-    desk.state[NODES] = 1
+    desk.state[NODES], desk.state[OFFERED] = 1, 0
     desk.lists[MAIN, 0], desk.lists[MAIN, 1] = 1, 0
 
 
-@inner
+@inlined
 def best_node(desk: Desk, of: int) -> Any:
     return np.int64(desk.lists[of, desk.lists[of, 0]])
 
 
-@inner
+@inlined
 def scarce_bit(desk: Desk, kind: int, most: float) -> int:
     """A mask bit for a kind whose offer changes within `most` more pieces, else 0."""
     plenty = min(desk.offer[kind, NEED], desk.offer[kind, ROOM]) - desk.used[kind]
     return 0 if plenty >= most else 1 << (kind % 63)
 
 
-@inner
+@inlined
 def _tally_chain(desk: Desk, node: int, times: int) -> None:
     while node:
         link = desk.nodes[node]
@@ -64,6 +66,28 @@ def _tally_chain(desk: Desk, node: int, times: int) -> None:
         node = link.parent
 
 
+@inlined
+def block_worth(desk: Desk, block: int, pieces: int) -> float:
+    entry = desk.blocks[block]
+    return worth(desk.offer, desk.used, desk.rows, entry.first, entry.last, pieces)
+
+
+@inner
+def worth_after(desk: Desk, node: int, block: int, copies: int, times: int) -> float:
+    """What copies of a block add to a solution that may have taken the same kinds."""
+    _tally_chain(desk, node, times)
+    gain = block_worth(desk, block, copies * times)
+    _tally_chain(desk, node, -times)
+    return gain
+
+
+@inlined
+def write_node(desk: Desk, at: int, parent: int, block: int, copies: int, value: float) -> None:
+    node = desk.nodes[at]
+    node.value, node.mask = value, desk.nodes[parent].mask | desk.blocks[block].mask
+    node.parent, node.block, node.copies = parent, block, copies
+
+
 @inner
 def merge(
     desk: Desk,
@@ -71,6 +95,7 @@ def merge(
     source: int,
     block: int,
     copies: int,
+    gain: float,
     times: int,
     span: int,
     capacity: int,
@@ -78,22 +103,23 @@ def merge(
 ) -> None:
     """Add to list `into` each solution of list `source` with `copies` of a block.
 
-    The solution is cut `times` times. With SCRATCH as the source, the block may repeat freely.
+    They earn `gain` unless a block offered before wants the same kinds. The solution is cut
+    `times` times. With SCRATCH as the source, the block may repeat freely.
     """
     nodes, lists, state = desk.nodes, desk.lists, desk.state
-    first, last, mask = desk.blocks[block].first, desk.blocks[block].last, desk.blocks[block].mask
-    gain = worth(desk.offer, desk.used, desk.rows, first, last, copies * times)
+    contested = desk.blocks[block].mask & state[OFFERED]
     state[WORK] += 8
     if gain <= EPSILON:
         return
     held, offered, step = lists[into, 0], lists[source, 0], span * copies
     top = state[NODES]
-    old = new = count = base = 0
+    old = new = count = 0
+    base = ZERO
     value_so_far, span_so_far = -1.0, -1
     while True:
         reach = capacity + 1
         if new < (count if source == SCRATCH else offered) and count + held < LIST_LENGTH - 2:
-            base = lists[source, 1 + new]
+            base = int(lists[source, 1 + new])
             reach = nodes[base].span + step
         if old < held and nodes[lists[into, 1 + old]].span <= reach:
             node = lists[into, 1 + old]
@@ -105,16 +131,13 @@ def merge(
             value = nodes[base].value + gain
             if value <= value_so_far + EPSILON or top == len(nodes):
                 continue
-            if nodes[base].mask & mask:
-                _tally_chain(desk, np.int64(base), times)  # type: ignore[arg-type]
-                value += worth(desk.offer, desk.used, desk.rows, first, last, copies * times) - gain
-                _tally_chain(desk, np.int64(base), -times)  # type: ignore[arg-type]
+            if nodes[base].mask & contested:
+                value = nodes[base].value + worth_after(desk, base, block, copies, times)
                 if value <= value_so_far + EPSILON:
                     continue
-            node, made = top, nodes[top]
-            top += 1
-            made.span, made.value, made.mask = reach, value, nodes[base].mask | mask
-            made.parent, made.block, made.copies = base, block, copies
+            write_node(desk, top, base, block, copies, value)
+            nodes[top].span = reach
+            node, top = top, top + 1
         else:
             break
         if nodes[node].span > span_so_far:
@@ -140,38 +163,42 @@ def merge(
     lists[into, 0] = kept
 
 
-@inner
-def copies_wanted(desk: Desk, block: int, times: int, fit: int) -> tuple[int, int]:
-    """How many copies of a block earn their full value, and how many earn anything."""
-    full, useful, allowed = float(fit), 0.0, float(fit)
+@inlined
+def copies_wanted(desk: Desk, block: int, times: int, fit: int) -> tuple[int, int, int]:
+    """How many copies of a block earn their full value, meet any need, and earn anything."""
+    full, needed, allowed, spare = float(fit), 0.0, float(fit), False
     for row in range(desk.blocks[block].first, desk.blocks[block].last):
         kind, pieces = desk.rows[row, SHAPE] >> 1, times * pieces_in(desk.rows, row)
-        needed = max(0.0, desk.offer[kind, NEED] - desk.used[kind]) / pieces
+        need = max(0.0, desk.offer[kind, NEED] - desk.used[kind]) / pieces
         allowed = min(allowed, (desk.offer[kind, ROOM] - desk.used[kind]) / pieces)
-        full = min(full, needed)
-        useful = max(useful, float(fit) if desk.offer[kind, SPARE] > 0 else needed)
-    return int(min(full, allowed)), min(math.ceil(min(useful, float(fit))), int(allowed))
+        full, needed = min(full, need), max(needed, min(need, float(fit)))
+        spare = spare or desk.offer[kind, SPARE] > 0
+    useful = min(math.ceil(needed), int(allowed))
+    return int(min(full, allowed)), useful, int(allowed) if spare else useful
 
 
 @inner
 def offer_block(desk: Desk, block: int, times: int, span: int, capacity: int, limit: int) -> None:
     """Let the main list use a block as often as it fits and earns."""
-    entry = desk.blocks[block]
-    if entry.mask == 0:
+    if desk.blocks[block].mask == 0:
         at = 1
         while at < desk.lists[MAIN, 0] and desk.nodes[desk.lists[MAIN, at + 1]].span <= span:
             at += 1
-        rival = desk.nodes[desk.lists[MAIN, at]]
-        gain = worth(desk.offer, desk.used, desk.rows, entry.first, entry.last, times)
+        rival, gain = desk.nodes[desk.lists[MAIN, at]], block_worth(desk, block, times)
         desk.state[WORK] += 4 + at // 2
         if rival.mask or rival.value < gain:
-            merge(desk, MAIN, SCRATCH, block, ONE, times, span, capacity, limit)
+            merge(desk, MAIN, SCRATCH, block, ONE, gain, times, span, capacity, limit)
         return
-    full, useful = copies_wanted(desk, block, times, capacity // span)
+    full, _, useful = copies_wanted(desk, block, times, capacity // span)
     # Doubling lots reach every number of copies: first the full ones, then the rest.
-    done, lot = 0, 1
+    done, lot, earned = 0, 1, 0.0
     while done < useful:
         copies = min(lot, (full if done < full else useful) - done)
-        merge(desk, MAIN, MAIN, block, copies, times, span, capacity, limit)
         done += copies
+        gain = block_worth(desk, block, done * times) - earned
+        if gain <= EPSILON:
+            break
+        merge(desk, MAIN, MAIN, block, copies, gain, times, span, capacity, limit)
+        earned += gain
         lot = 1 if done == full else 2 * lot
+    desk.state[OFFERED] |= desk.blocks[block].mask

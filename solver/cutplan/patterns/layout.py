@@ -14,6 +14,8 @@ Section = tuple[int, ...]
 Strip = tuple[Section, ...]
 Place = tuple[int, int, int]  # a shape, and where it starts along and across the strips
 
+NO_ROWS: Ints = np.empty((0, ROW), np.int64)
+
 
 def length_of(kinds: Ints, shape: int) -> int:
     return int(kinds[shape >> 1, shape & 1])

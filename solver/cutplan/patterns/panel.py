@@ -7,7 +7,17 @@ from typing import Any
 import numpy as np
 
 from cutplan.patterns.compiled import inner, kernel
-from cutplan.patterns.knapsack import MAIN, best_node, clear, copies_wanted, merge, offer_block
+from cutplan.patterns.knapsack import (
+    MAIN,
+    best_node,
+    block_worth,
+    clear,
+    copies_wanted,
+    merge,
+    offer_block,
+    worth_after,
+    write_node,
+)
 from cutplan.patterns.strips import best_strips, group_mates, lies_on, mark_scarce, strip_key
 from cutplan.patterns.tables import (
     BLOCKS,
@@ -18,6 +28,8 @@ from cutplan.patterns.tables import (
     LAYERS,
     LIMIT,
     NEED,
+    NODES,
+    OFFERED,
     ONE,
     REFUSED,
     ROOM,
@@ -78,16 +90,19 @@ def _candidates(
         before = strips
         if groups_left > 0:
             strips = best_strips(desk, length, height, direction, times, strips)
+        # Scarce kinds call for strips that are made to be repeated.
+        after = (
+            times + 1 + (pick(state, times) if state[GROUPS] else times + pick(state, 2 * times))
+        )
         for at in range(marked, strips):
             mark_scarce(desk, desk.order[at], length, height, ONE)
             strip = desk.blocks[desk.order[at]]
             scarce = scarce or strip.mask != 0
+            strip.fewest, strip.most = (times, after) if strip.mask else (1, 1 << 30)
             if state[GROUPS]:
                 strip.key = strip_key(desk.kinds, desk.rows, strip.first, strip.last)
                 strip.free = _has_group(desk.kinds, desk.fixed, fixed, strip.key)
-        marked = strips
-        # Scarce kinds call for strips that are made to be repeated.
-        times += 1 + (pick(state, times) if state[GROUPS] else times + pick(state, 2 * times))
+        marked, times = strips, after
         if not scarce or strips == before or times >= most_needed + 1:
             return strips, groups_left, scarce
 
@@ -105,36 +120,58 @@ def _new_groups(desk: Desk, node: int) -> int:
 
 
 @inner
-def _stack_strips(desk: Desk, strips: int, height: int, groups_left: int) -> Any:
+def _last_group(desk: Desk, source: int, block: int, copies: int, height: int, best: int) -> int:
+    """The better of node `best` and these strips added to a solution in list `source`."""
+    nodes, state = desk.nodes, desk.state
+    gain = block_worth(desk, block, copies)
+    room = height - copies * desk.blocks[block].height
+    for at in range(desk.lists[source, 0], 0, -1):
+        base = int(desk.lists[source, at])
+        state[WORK] += 1
+        if nodes[base].value + gain <= nodes[best].value + EPSILON or state[NODES] == len(nodes):
+            break
+        if nodes[base].span <= room:
+            value = nodes[base].value + worth_after(desk, base, block, copies, ONE)
+            if value > nodes[best].value + EPSILON:
+                best = state[NODES]
+                write_node(desk, best, base, block, copies, value)
+                state[NODES] += 1
+    return best
+
+
+@inner
+def _stack_strips(desk: Desk, strips: int, height: int, groups_left: int, scarce: bool) -> Any:
     """The node of the best choice of candidates."""
     limit = desk.state[LIMIT]
-    clear(desk)
-    if groups_left > 1:
+    if groups_left > LAYERS or (groups_left > 1 and not scarce):
+        clear(desk)
         for block in desk.order[:strips]:
             offer_block(desk, block, ONE, desk.blocks[block].height, height, limit)
         node = best_node(desk, MAIN)
         if _new_groups(desk, node) <= groups_left:
             return node
-        clear(desk)
+    clear(desk)
     for block in desk.order[:strips]:
         if desk.blocks[block].free:
             offer_block(desk, block, ONE, desk.blocks[block].height, height, limit)
     # List MAIN + n holds the solutions with at most n new groups.
-    layers = min(groups_left, LAYERS)
-    for layer in range(MAIN + 1, MAIN + layers + 1):
+    top = MAIN + min(groups_left, LAYERS) - 1
+    for layer in range(MAIN + 1, top + 1):
         for at in range(desk.lists[MAIN, 0] + 1):
             desk.lists[layer, at] = desk.lists[MAIN, at]
-    for block in desk.order[:strips]:
-        span = desk.blocks[block].height
-        if not desk.blocks[block].free:
-            _, useful = copies_wanted(desk, block, ONE, height // span)
-            for layer in range(MAIN + layers, MAIN, -1):
-                for copies in range(1, useful + 1):
-                    merge(desk, layer, layer - 1, block, copies, ONE, span, height, limit)
     node = best_node(desk, MAIN)
-    for layer in range(MAIN + 1, MAIN + layers + 1):
-        if desk.nodes[best_node(desk, layer)].value > desk.nodes[node].value + EPSILON:
-            node = best_node(desk, layer)
+    for block in desk.order[:strips]:
+        strip = desk.blocks[block]
+        if strip.free or groups_left <= 0:
+            continue
+        fit = min(copies_wanted(desk, block, ONE, height // strip.height)[1], strip.most)
+        for copies in range(strip.fewest, fit + 1):
+            node = _last_group(desk, top, block, copies, height, node)
+        desk.state[OFFERED] = -1
+        for layer in range(top, MAIN, -1):
+            for copies in range(strip.fewest, fit + 1):
+                gain = block_worth(desk, block, copies)
+                merge(desk, layer, layer - 1, block, copies, gain, ONE, strip.height, height, limit)
     return node
 
 
@@ -167,7 +204,7 @@ def build(desk: Desk, length: int, height: int, direction: int, fixed: int) -> t
     while True:
         desk.state[WORK] += 40
         strips, groups_left, scarce = _candidates(desk, length, height, direction, fixed)
-        node = _stack_strips(desk, strips, height, groups_left)
+        node = _stack_strips(desk, strips, height, groups_left, scarce)
         if node == 0:
             break
         crowded = desk.state[GROUPS] > 0 and _new_groups(desk, node) >= groups_left
@@ -197,15 +234,15 @@ def build(desk: Desk, length: int, height: int, direction: int, fixed: int) -> t
 
 
 @inner
-def ruin(desk: Desk, rows: Ints, count: int, share: float) -> int:
-    """Copy a layout to `desk.fixed` less about `share` of its strips, and at least one."""
+def ruin(desk: Desk, rows: Ints, count: int) -> int:
+    """Copy a layout to `desk.fixed` less about a third of its strips, and at least one."""
     strips = 0
     for row in range(count):
         strips += rows[row, HEIGHT] > 0
     doomed, fixed, first = pick(desk.state, strips), ZERO, ZERO
     while first < count:
         end, copies = strip_end(rows, first, count), rows[first, COPIES]
-        if doomed == 0 or chance(desk.state) < share:
+        if doomed == 0 or chance(desk.state) < 0.3:
             copies = pick(desk.state, copies) if chance(desk.state) < 0.4 else 0
         elif copies > 1 and chance(desk.state) < 0.3:
             copies -= 1
@@ -214,7 +251,7 @@ def ruin(desk: Desk, rows: Ints, count: int, share: float) -> int:
             for row in range(start, fixed):
                 desk.fixed[row, COPIES] = copies
         doomed, first = doomed - 1, end
-    return fixed
+    return int(fixed)
 
 
 @inner
@@ -234,7 +271,7 @@ def seed_strip(desk: Desk, length: int, height: int, direction: int) -> int:
                 repeat = int(min(wanted, length // length_of(desk.kinds, shape)))
                 write_row(desk.fixed, ZERO, shape, repeat)
                 desk.fixed[0, HEIGHT] = height_of(desk.kinds, shape)
-    return min(seen, 1)
+    return 1 if seen else 0
 
 
 @kernel
@@ -247,7 +284,7 @@ def best_layout(
         if attempt == 0:
             fixed = copy_rows(start, ZERO, len(start), desk.fixed, ZERO)
         elif attempt % 2:
-            fixed = ruin(desk, best, len(best), 0.3)
+            fixed = ruin(desk, best, len(best))
         else:
             fixed = seed_strip(desk, length, height, direction)
         count, value = build(desk, length, height, direction, fixed)

@@ -8,7 +8,7 @@ import numpy as np
 
 from cutplan.patterns import tables
 from cutplan.patterns.ceiling import ceiling
-from cutplan.patterns.layout import Layout
+from cutplan.patterns.layout import NO_ROWS, Layout
 from cutplan.patterns.panel import best_layout
 from cutplan.patterns.tables import Floats, Ints
 
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 # Limits on the knapsack lists: the first is exact for panels in whole millimetres.
 THOROUGH, QUICK = 4096, 192
-
-_NO_ROWS = np.empty((0, tables.ROW), np.int64)
 
 
 class Pricer:
@@ -58,7 +56,7 @@ class Pricer:
     ) -> tuple[Layout, float]:
         """The best layout found for the offer, and its value. `height` narrows the panel."""
         length, whole = self.problem.space(size, direction)
-        kept = _NO_ROWS if start is None else start.rows
+        kept = NO_ROWS if start is None else start.rows
         rows, value = best_layout(self.desk, length, height or whole, direction, kept, tries)
         self.spend(4000)
         return Layout(size, direction, rows), value

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from cutplan.patterns.compiled import inner
+from cutplan.patterns.compiled import inlined, inner
 from cutplan.patterns.knapsack import MAIN, best_node, clear, offer_block, scarce_bit
 from cutplan.patterns.tables import (
     BLOCKS,
@@ -31,13 +31,14 @@ from cutplan.patterns.tables import (
     gain_of,
     height_of,
     length_of,
+    mixed,
     pick,
     tally,
     write_row,
 )
 
 
-@inner
+@inlined
 def lies_on(kinds: Ints, shape: int, length: int, height: int, direction: int) -> Any:
     """Whether the shape fits the space with its grain the right way."""
     return (
@@ -47,14 +48,14 @@ def lies_on(kinds: Ints, shape: int, length: int, height: int, direction: int) -
     )
 
 
-@inner
+@inlined
 def _has_space(desk: Desk) -> Any:
     return desk.state[BLOCKS] < len(desk.blocks) and desk.state[ROWS] + len(desk.fixed) < len(
         desk.rows
     )
 
 
-@inner
+@inlined
 def _add_block(desk: Desk, last: int, length: int, height: int) -> Any:
     """Make a block of the rows written since the previous one."""
     index = desk.state[BLOCKS]
@@ -81,12 +82,6 @@ def mark_scarce(desk: Desk, block: int, length: int, height: int, times: int) ->
 
 
 @inner
-def _mixed(number: int) -> int:
-    number = (number ^ (number >> 31)) * 0x2545F4914F6CDD1D
-    return (number ^ (number >> 29)) * 0x1B03738712FAD5C9
-
-
-@inner
 def strip_key(kinds: Ints, rows: Ints, first: int, last: int) -> int:
     """Equal for strips with the same cross cuts, which make one group."""
     key = section = 0
@@ -98,9 +93,9 @@ def strip_key(kinds: Ints, rows: Ints, first: int, last: int) -> int:
         for earlier in range(opened, row):
             fresh = fresh and length_of(kinds, rows[earlier, SHAPE]) != length
         if fresh:
-            section += _mixed(length)
+            section += mixed(length)
         if row + 1 == last or rows[row + 1, OPENS]:
-            key += rows[row, REPEAT] * _mixed(section)
+            key += rows[row, REPEAT] * mixed(section)
     return key
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cutplan.patterns.compiled import inner
+from cutplan.patterns.compiled import inlined
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -23,8 +23,9 @@ ROW = 6
 # number), SPARE a piece beyond, and never more than ROOM pieces.
 VALUE, NEED, SPARE, ROOM = range(4)
 
-# Rules and counters. GROUPS is 0 for no limit; LIMIT caps the knapsack lists.
-STAGES, EXACT, GROUPS, LIMIT, SEED, WORK, NODES, BLOCKS, ROWS = range(9)
+# Rules and counters. GROUPS is 0 for no limit; LIMIT caps the knapsack lists. NODES, BLOCKS and
+# ROWS count what is in use, and OFFERED joins the masks of the blocks in the current knapsack.
+STAGES, EXACT, GROUPS, LIMIT, SEED, WORK, NODES, BLOCKS, ROWS, OFFERED = range(10)
 
 # Constants passed between kernels are typed, or numba compiles the callee once for each value.
 ZERO: Any = np.int64(0)
@@ -41,7 +42,9 @@ NODE = np.dtype(
     align=True,
 )
 BLOCK = np.dtype(
-    [(name, "i8") for name in ("length", "height", "first", "last", "mask", "key", "free")]
+    [(name, "i8") for name in ("length", "height", "first", "last", "mask")]
+    # For strips: their group, whether it is open already, and the copies they were made for.
+    + [(name, "i8") for name in ("key", "free", "fewest", "most")]
 )
 
 
@@ -68,7 +71,7 @@ def new_desk(kinds: Ints, most_pieces: int) -> Desk:
     return Desk(
         kinds=kinds,
         by_height=np.argsort(kinds[:, 1::-1].ravel(), kind="stable").astype(np.int64),
-        state=np.zeros(9, np.int64),
+        state=np.zeros(10, np.int64),
         offer=np.zeros((count, 4)),
         used=np.zeros(count, np.int64),
         nodes=np.empty(min(1 << 21, (1 << 17) + (count << 13)), NODE),
@@ -81,22 +84,22 @@ def new_desk(kinds: Ints, most_pieces: int) -> Desk:
     )
 
 
-@inner
+@inlined
 def length_of(kinds: Ints, shape: int) -> Any:
     return kinds[shape >> 1, shape & 1]
 
 
-@inner
+@inlined
 def height_of(kinds: Ints, shape: int) -> Any:
     return kinds[shape >> 1, 1 - (shape & 1)]
 
 
-@inner
+@inlined
 def pieces_in(rows: Ints, row: int) -> Any:
     return rows[row, COPIES] * rows[row, REPEAT] * rows[row, COUNT]
 
 
-@inner
+@inlined
 def strip_end(rows: Ints, first: int, last: int) -> int:
     """The row after the strip that starts at `first`."""
     end = first + 1
@@ -105,7 +108,7 @@ def strip_end(rows: Ints, first: int, last: int) -> int:
     return end
 
 
-@inner
+@inlined
 def copy_rows(source: Ints, first: int, last: int, target: Ints, at: int) -> int:
     for row in range(first, last):
         for column in range(ROW):
@@ -114,7 +117,7 @@ def copy_rows(source: Ints, first: int, last: int, target: Ints, at: int) -> int
     return at
 
 
-@inner
+@inlined
 def write_row(rows: Ints, row: int, shape: int, repeat: int) -> None:
     """A section of one piece."""
     rows[row, HEIGHT] = 0
@@ -123,13 +126,13 @@ def write_row(rows: Ints, row: int, shape: int, repeat: int) -> None:
     rows[row, SHAPE] = shape
 
 
-@inner
+@inlined
 def tally(made: Ints, rows: Ints, first: int, last: int, times: int) -> None:
     for row in range(first, last):
         made[rows[row, SHAPE] >> 1] += times * pieces_in(rows, row)
 
 
-@inner
+@inlined
 def gain_of(offer: Floats, kind: int, held: int, added: int) -> Any:
     if held + added > offer[kind, ROOM]:
         return REFUSED
@@ -137,7 +140,7 @@ def gain_of(offer: Floats, kind: int, held: int, added: int) -> Any:
     return offer[kind, VALUE] * needed + offer[kind, SPARE] * (added - needed)
 
 
-@inner
+@inlined
 def worth(offer: Floats, used: Ints, rows: Ints, first: int, last: int, times: int) -> float:
     """What some rows would add to the layout being built."""
     gain = 0.0
@@ -149,13 +152,20 @@ def worth(offer: Floats, used: Ints, rows: Ints, first: int, last: int, times: i
     return gain
 
 
-@inner
+@inlined
+def mixed(number: int) -> int:
+    """A hash; sums of these stand for multisets."""
+    number = (number ^ (number >> 31)) * 0x2545F4914F6CDD1D
+    return (number ^ (number >> 29)) * 0x1B03738712FAD5C9
+
+
+@inlined
 def chance(state: Ints) -> Any:
     """A number in [0, 1), from a generator that is the same on every platform."""
     state[SEED] = (state[SEED] * 48271) % 2147483647
     return (state[SEED] - 1) / 2147483646
 
 
-@inner
+@inlined
 def pick(state: Ints, count: int) -> int:
     return int(chance(state) * count)

@@ -1,0 +1,1 @@
+"""Measures plans and speed; `python -m benchmarks --help` says how."""
