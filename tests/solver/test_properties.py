@@ -4,9 +4,12 @@ from collections import Counter
 from itertools import combinations
 from random import Random
 
+import numpy as np
 import pytest
 
 from cutplan import Item, Job, Settings, Stock, job_to_dict, plan_to_dict, solve
+from cutplan.orders import orders_of
+from cutplan.patterns.pricer import THOROUGH, Pricer, most_value
 from tests.jobs import random_job
 from tests.solver.brute_force import least_cost
 
@@ -72,3 +75,18 @@ def test_tiny_jobs_match_brute_force(seed):
     assert (board.cost or board.panels) == best
     assert (board.cost_lower_bound or board.lower_bound) <= best
     assert not board.unplaced
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_layout_is_worth_more_than_the_ceiling(seed):
+    """The bounds rest on this, also for three stages and for sizes too fine for the grid."""
+    job = random_job(seed)
+    problem = orders_of(job)[0].problem
+    pricer = Pricer(problem)
+    pricer.configure(0, THOROUGH)
+    values = problem.area * np.random.default_rng(seed).uniform(0.8, 1.2, len(problem.area))
+    pricer.offer(values, 1e9, 1e9)
+    found, ceiling = pricer.best(0, tries=4)[1], most_value(problem, 0, values)
+    assert found <= ceiling * (1 + 1e-9)
+    if job.settings.stages == 2 and all(item.length % 1 == 0 for item in job.items):
+        assert found == pytest.approx(ceiling)

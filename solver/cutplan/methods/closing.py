@@ -14,7 +14,7 @@ from cutplan.problem import Problem, Runs
 from cutplan.watch import Watch
 
 _MOST_KINDS = 60
-_MOST_LAYOUTS = 500
+_FEW_LAYOUTS, _MOST_LAYOUTS = 100, 500
 _MOST_NODES = 50
 _SMALL_GAP = 2e-4  # with less than this and less than a panel to gain, the model is not worth it
 
@@ -22,10 +22,11 @@ _SMALL_GAP = 2e-4  # with less than this and less than a panel to gain, the mode
 def closed(problem: Problem, pool: list[Layout], runs: Runs, pricer: Pricer, watch: Watch) -> Runs:
     """The better of a plan and the best found with whole panels of the pool's layouts.
 
-    It pays where patterns are repeated; with few pieces of each kind it would be slow and weak.
+    It pays where patterns are repeated or the pool is small; otherwise it is slow and weak.
     """
     kinds = len(problem.demand)
-    if kinds > _MOST_KINDS or problem.score(runs).panels < 2 * kinds or watch.over():
+    repeated = problem.score(runs).panels >= 2 * kinds
+    if kinds > _MOST_KINDS or not (repeated or len(pool) <= _FEW_LAYOUTS) or watch.over():
         return runs
     master = Master(problem, pricer)
     master.add([layout for layout, _ in runs] + pool)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -47,14 +48,14 @@ def less_saw_work(problem: Problem, runs: Runs, values: Floats, watch: Watch) ->
 
 
 def _lowered(problem: Problem, team: Team, runs: Runs, aim: _Aim, watch: Watch) -> Runs:
-    idle, watch = 0, watch.share(aim.time_share)
-    for _ in range(aim.rounds):
+    idle, watch, start = 0, watch.share(aim.time_share), problem.score(runs)
+    # Among very many cycles, one pattern matters little.
+    effort = 1.0 if aim.measure == "cycles" else min(1.0, 3 * start.patterns / start.cycles)
+    for _ in range(math.ceil(aim.rounds * max(effort, 0.2))):
         if idle >= min(_PATIENCE, aim.patience * aim.slack(problem, runs)) or watch.over():
             break
         before = problem.score(runs)
-        work = _ROUND * min(1.0, (len(runs) / 5) ** 2) * max(1.0, len(runs) / 60)
-        if aim.measure != "cycles":  # among very many cycles, one pattern matters little
-            work *= min(1.0, (3 * before.patterns / before.cycles) ** 1.5)
+        work = _ROUND * effort * min(1.0, (len(runs) / 5) ** 2) * max(1.0, len(runs) / 60)
         runs = min(team.each(partial(_round, runs, aim, work)), key=problem.score)
         idle = 0 if aim.rank(problem.score(runs)) < aim.rank(before) else idle + 1
     return runs
