@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -50,6 +52,10 @@ def cutplan() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    # Collecting the optimiser's many long-lived objects, as it loads and again at exit, would
+    # take a quarter of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     tolerate_any_text()
     terminal = Terminal()
     with reporting_failures(terminal):

@@ -37,7 +37,7 @@ def fewer_panels(problem: Problem, runs: Runs, bound: Bound, prices: Prices, wat
 
 
 def _patience(problem: Problem, runs: Runs, bound: Bound, estimate: float) -> float:
-    """Less for a job with few pieces or kinds, and where the LP leaves hope of less than a panel."""
+    """Less for a job with few pieces or kinds, and where the LP leaves little hope."""
     size = min(1.0, (int(problem.demand.sum()) / 100) ** 2, len(problem.demand) / 20)
     size += 0.02 if len(problem.panels) == 1 else 0.1  # swaps are many, and most fail
     if problem.missing(runs).any() or not problem.cost.any():
