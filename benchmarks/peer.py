@@ -13,7 +13,7 @@ from cutplan import Item, Job, measures
 
 def packing_solver(job: Job, limit: float) -> Outcome | None:
     """Each board gets `limit` seconds and default settings. None if any is left incomplete."""
-    library = import_module("packingsolver").rectangleguillotine
+    library = import_module("packingsolver.rectangleguillotine")
     boards: dict[object, list[Item]] = {}
     for item in job.items:
         if item.demand:

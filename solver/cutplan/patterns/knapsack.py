@@ -22,7 +22,6 @@ from cutplan.patterns.tables import (
     ONE,
     ROOM,
     SHAPE,
-    SPARE,
     WORK,
     ZERO,
     Desk,
@@ -164,17 +163,15 @@ def merge(
 
 
 @inlined
-def copies_wanted(desk: Desk, block: int, times: int, fit: int) -> tuple[int, int, int]:
-    """How many copies of a block earn their full value, meet any need, and earn anything."""
-    full, needed, allowed, spare = float(fit), 0.0, float(fit), False
+def copies_wanted(desk: Desk, block: int, times: int, fit: int) -> tuple[int, int]:
+    """How many copies of a block earn their full value, and how many earn anything."""
+    full, needed, allowed = float(fit), 0.0, float(fit)
     for row in range(desk.blocks[block].first, desk.blocks[block].last):
         kind, pieces = desk.rows[row, SHAPE] >> 1, times * pieces_in(desk.rows, row)
         need = max(0.0, desk.offer[kind, NEED] - desk.used[kind]) / pieces
         allowed = min(allowed, (desk.offer[kind, ROOM] - desk.used[kind]) / pieces)
         full, needed = min(full, need), max(needed, min(need, float(fit)))
-        spare = spare or desk.offer[kind, SPARE] > 0
-    useful = min(math.ceil(needed), int(allowed))
-    return int(min(full, allowed)), useful, int(allowed) if spare else useful
+    return int(min(full, allowed)), min(math.ceil(needed), int(allowed))
 
 
 @inner
@@ -189,7 +186,7 @@ def offer_block(desk: Desk, block: int, times: int, span: int, capacity: int, li
         if rival.mask or rival.value < gain:
             merge(desk, MAIN, SCRATCH, block, ONE, gain, times, span, capacity, limit)
         return
-    full, _, useful = copies_wanted(desk, block, times, capacity // span)
+    full, useful = copies_wanted(desk, block, times, capacity // span)
     # Doubling lots reach every number of copies: first the full ones, then the rest.
     done, lot, earned = 0, 1, 0.0
     while done < useful:

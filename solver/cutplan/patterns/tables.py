@@ -20,7 +20,7 @@ HEIGHT, COPIES, OPENS, REPEAT, SHAPE, COUNT = range(6)
 ROW = 6
 
 # What one panel may earn from a kind: VALUE a piece up to NEED pieces (not always a whole
-# number), SPARE a piece beyond, and never more than ROOM pieces.
+# number), SPARE (0 or a toll) a piece beyond, and never more than ROOM pieces.
 VALUE, NEED, SPARE, ROOM = range(4)
 
 # Rules and counters. GROUPS is 0 for no limit; LIMIT caps the knapsack lists. NODES, BLOCKS and
