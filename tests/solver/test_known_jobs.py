@@ -1,8 +1,11 @@
 """Factory V against the paper, and small jobs of kinds that cutting tools get wrong."""
 
+from dataclasses import replace
+
 import pytest
 
-from cutplan import JobError, solve
+from cutplan import Job, JobError, solve
+from cutplan.solving import count_panels
 from tests.jobs import factory_v, stored
 
 CASES = stored("cases.json")
@@ -45,3 +48,10 @@ def test_gg_reproduces_the_paper():
     plan = solve(factory_v(), method="gg")
     assert 625 <= plan.panels <= 635
     assert plan.surplus > 1000
+
+
+def test_factory_v_cut_in_one_batch_comes_near_its_bound():
+    job = factory_v()
+    items = [replace(item, material=None) for item in job.items]
+    stock = {size.thickness: replace(size, material=None) for size in job.stock}
+    assert 590 <= count_panels(Job(items, stock.values(), job.settings)) <= 593
