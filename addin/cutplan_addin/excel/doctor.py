@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from cutplan_addin.books.grid import UnreadableError
+from cutplan_addin.books.saving import download_mark
 from cutplan_addin.excel.computer import Computer, xlwings_script
 from cutplan_addin.excel.install import ADD_IN, holds
 from cutplan_addin.excel.macro_file import MacroFile, read_macro_file
@@ -79,11 +80,6 @@ def unchecked(computer: Computer) -> list[Text]:
         "Install it from office.com instead."
     )
     return [macros, defender, store]
-
-
-def download_mark(path: Path) -> Path:
-    """The stream in which Windows notes where a file came from."""
-    return Path(f"{path}:Zone.Identifier")
 
 
 def is_this_python(computer: Computer, named: str) -> bool:

@@ -13,11 +13,11 @@ from pyopenvba import ExcelFile, VBAModuleKind
 
 from cutplan_addin.books.grid import UnreadableError, address
 from cutplan_addin.books.markup import adopt, append, find
-from cutplan_addin.books.saving import SaveError, save
+from cutplan_addin.books.saving import SaveError, download_mark, save
 from cutplan_addin.books.tabs import Tab, Workbook
 from cutplan_addin.excel import install, modules
 from cutplan_addin.excel.computer import Computer, xlwings_script
-from cutplan_addin.excel.doctor import PATH_SETTING, download_mark, is_this_python
+from cutplan_addin.excel.doctor import PATH_SETTING, is_this_python
 from cutplan_addin.excel.macro_file import MacroFile, read_macro_file, scratch_copy, settings_sheet
 from cutplan_addin.locales import Language, Text
 
