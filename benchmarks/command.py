@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,13 @@ class Run:
 
 
 def command(*arguments: object) -> Run:
-    words = [sys.executable, "-m", "cutplan_addin", *map(str, arguments)]
+    """Started from a small process, since a child's peak memory begins at its parent's."""
+    told = subprocess.check_output([sys.executable, __file__, *map(str, arguments)])
+    return Run(*json.loads(told))
+
+
+def _measured(arguments: list[str]) -> Run:
+    words = [sys.executable, "-m", "cutplan_addin", *arguments]
     started, peak = time.perf_counter(), None
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         if sys.platform != "win32":
@@ -38,3 +44,7 @@ def solved(job: Path, *options: object) -> tuple[Run, dict[str, Any]]:
         plan = Path(folder, "plan.json")
         run = command("solve", job, "-o", plan, *options)
         return run, json.loads(plan.read_text(encoding="utf-8"))["totals"]
+
+
+if __name__ == "__main__":
+    print(json.dumps(astuple(_measured(sys.argv[1:]))))
