@@ -33,8 +33,8 @@ from cutplan_addin.planning import job_faults, shortage
 
 _Per = Literal["stack", "piece"]
 
-_SECONDS_AN_ITEM = 0.012  # to write its pages: a plan has one or two patterns an item
-_MOST_FOR_PAGES = 0.25  # of the time limit
+_SECONDS_AN_ITEM = 0.015  # to write its pages: a plan has one or two patterns an item
+_MOST_FOR_PAGES = 0.3  # of the time limit
 
 
 @click.command("solve")
