@@ -128,6 +128,17 @@ class Notation:
                 )
             )
         if likely and mark not in likely:
+            if field.kind is Kind.SIZE and mark == number.doubtful_mark:
+                raise BadValueError(
+                    Text(
+                        'Other numbers here have "{mark}" as their decimal mark, which makes this '
+                        "an unlikely {value}. Write {large}, or add (m) to the header if the "
+                        "column is in metres.",
+                        mark=mark,
+                        value=small,
+                        large=str(large),
+                    )
+                )
             raise BadValueError(
                 Text(
                     'Other numbers here have "{mark}" as their decimal mark, which makes this an '

@@ -223,6 +223,7 @@ def test_without_a_quantity_each_row_is_one_piece_unless_one_may_be_hidden(cut_l
         ("Length,Width,Qty,Notes\n720,548,5,2,\n764,520,3,", "A2", "more cells"),
         ("L;W;Qty\n720;548;2.000", "C2", "2 or 2000"),
         ("L;W;Qty\n1.200;548.5;2", "A2", "unlikely 1.2"),
+        ("L;W;Qty\n1.200;0.450;2", "A2", "add (m) to the header"),
         ("L;W;Qty\n720;4-Mar;2", "B2", "a date"),
         ("L;W;Qty\n720;548;2,5", "C2", "whole number"),
         ("L;W;Qty\n720;;2", "B2", "missing"),
