@@ -13,6 +13,7 @@ from cutplan import Item, Settings
 from cutplan.faults import Text
 from cutplan.sizes import DECIMALS
 from cutplan.values import Rule, rules, shown
+from cutplan_addin.text_error import TextError
 
 DEFAULTS = Settings()
 SIZE = rules(Item)["length"]
@@ -24,12 +25,8 @@ _ERROR_CODES = range(0x800A07D0 - 2**32, 0x800A0834 - 2**32)
 _ERROR_NAME = re.compile(r"#(N/A|[A-Z/0_]+[!?])")
 
 
-class FunctionError(ValueError):
+class FunctionError(TextError, ValueError):
     """A worksheet function has no answer; `text` says why."""
-
-    def __init__(self, text: Text) -> None:
-        super().__init__(text)
-        self.text = text
 
 
 class Row(NamedTuple):

@@ -8,6 +8,7 @@ from datetime import date, time, timedelta
 from typing import NamedTuple
 
 from cutplan_addin.locales import Text
+from cutplan_addin.text_error import TextError
 
 MAX_ROWS = 100_000  # that hold something, in one input sheet
 MAX_CELLS = 5_000_000
@@ -60,12 +61,8 @@ class Grid:
     separator: str | None = None  # of a text file
 
 
-class UnreadableError(Exception):
+class UnreadableError(TextError):
     """The file as a whole cannot be read. `text` names the cause and the way out."""
-
-    def __init__(self, text: Text) -> None:
-        super().__init__(text)
-        self.text = text
 
 
 def too_many_cells() -> UnreadableError:

@@ -13,6 +13,7 @@ from itertools import count
 from pathlib import Path
 
 from cutplan_addin.locales import Text
+from cutplan_addin.text_error import TextError
 
 # Virus scanners and sync clients on Windows hold a new file for a moment.
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
@@ -21,12 +22,8 @@ _DRAFT = ".cutplan-{}.tmp"
 _ABANDONED_AFTER = 3600  # seconds
 
 
-class SaveError(Exception):
+class SaveError(TextError):
     """Nothing was written; `text` says why and what to do."""
-
-    def __init__(self, text: Text) -> None:
-        super().__init__(text)
-        self.text = text
 
 
 @dataclass(frozen=True)

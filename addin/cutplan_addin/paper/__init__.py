@@ -7,16 +7,15 @@ from typing import Literal
 
 from cutplan import Plan
 from cutplan_addin.locales import Language, Text
+from cutplan_addin.text_error import TextError
 
 __all__ = ["MAX_PIECE_LABELS", "TooManyLabels", "check_piece_labels", "cut_book", "labels"]
 
 MAX_PIECE_LABELS = 50_000
 
 
-class TooManyLabels(ValueError):
-    def __init__(self, text: Text) -> None:
-        super().__init__(str(text))
-        self.text = text
+class TooManyLabels(TextError, ValueError):
+    """There are more pieces than may get a label each."""
 
 
 def check_piece_labels(pieces: int) -> None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from cutplan_addin.books.grid import Cell, Grid, address
 from cutplan_addin.locales import ENGLISH, Language, Text
 from cutplan_addin.reading.words import as_text
+from cutplan_addin.text_error import TextError
 
 # Stands for a value whose fault is already logged, so that the rest of its row is still checked.
 BAD = object()
@@ -71,12 +72,8 @@ class InputError(Exception):
         return "\n".join(fault.describe(self.language) for fault in self.faults)
 
 
-class BadValueError(Exception):
+class BadValueError(TextError):
     """A cell does not hold what its column needs."""
-
-    def __init__(self, text: Text) -> None:
-        super().__init__(text)
-        self.text = text
 
 
 @dataclass

@@ -22,6 +22,7 @@ from cutplan_addin.books.grid import Grid
 from cutplan_addin.locales import Text
 from cutplan_addin.reading.demand import Flags, WeekJob
 from cutplan_addin.reading.words import as_text, plain
+from cutplan_addin.text_error import TextError
 
 VERSION = 1
 _CELL = re.compile(r"cutplan-record (\d{1,6}) (\d{1,6}) ([A-Za-z0-9+/=]+)")
@@ -34,12 +35,8 @@ _RULES = (
 )
 
 
-class NextWeekError(Exception):
+class NextWeekError(TextError):
     """Next week's workbook cannot be made. `text` says why and what to do."""
-
-    def __init__(self, text: Text) -> None:
-        super().__init__(text)
-        self.text = text
 
 
 @dataclass(frozen=True)
