@@ -8,6 +8,7 @@ import sys
 from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
+import openpyxl
 import pytest
 
 from cutplan_addin.cli import main
@@ -66,3 +67,10 @@ def write_job(path, item=(), stock=()):
 
 def read_json(path):
     return json.loads(path.read_text(encoding="utf-8"))
+
+
+def edit(path, sheet, **cells):
+    book = openpyxl.load_workbook(path)
+    for address, value in cells.items():
+        book[sheet][address] = value
+    book.save(path)

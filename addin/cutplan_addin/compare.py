@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 import cutplan
 from cutplan import Item, Job, JobError, Plan, Progress, Stock, measures, money
+from cutplan.interrupts import on_ctrl_c
 from cutplan_addin.locales import Text
 
 VERSION = 1  # of the .json
@@ -146,7 +144,7 @@ def compare(job: Job, progress: Callable[[Step], None] = lambda _: None) -> Comp
         work.setdefault(key, variant)
     found: list[Figures | Text] = []
     try:
-        with _interrupting():
+        with on_ctrl_c(_abandon):
             for outcome in _outcomes(job, list(work.values()), progress):
                 found.append(outcome)
     except KeyboardInterrupt:
@@ -213,21 +211,9 @@ def _load_optimiser(tell: Callable[[Progress], None]) -> float:
     return 0 if any(seen) else time.monotonic() - started
 
 
-@contextmanager
-def _interrupting() -> Iterator[None]:
-    """Makes Ctrl-C raise. `solve` would answer it with a worse plan, and the next would start."""
-
-    def stop(*_: object) -> None:
-        raise KeyboardInterrupt
-
-    ours = threading.current_thread() is threading.main_thread()
-    if ours := ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, stop)
-    try:
-        yield
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+def _abandon(*_: object) -> None:
+    """`solve` would answer Ctrl-C with a worse plan, and the next would start."""
+    raise KeyboardInterrupt
 
 
 def comparison_to_dict(comparison: Comparison) -> dict[str, Any]:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from cutplan import JobError, Plan, Progress
+from cutplan import JobError, Plan, Progress, money
 from cutplan_addin.locales import Language, Text
 
 if TYPE_CHECKING:
@@ -59,9 +58,5 @@ def shortage(plan: Plan) -> Iterator[Text]:
         yield Text("Stock ran out, so this plan is partial.")
     for item, missing in plan.unplaced:
         yield Text("Pieces missing of {item}: {count}", item=item.name, count=missing)
-    to_buy: Counter[str] = Counter()
-    for board in plan.boards:
-        for stock, panels in board.to_buy:
-            to_buy[stock.name] += panels
-    for name, panels in to_buy.items():
-        yield Text("Panels to buy of {stock}: {count}", stock=name, count=panels)
+    for stock, panels in money.to_buy(plan.boards).items():
+        yield Text("Panels to buy of {stock}: {count}", stock=stock.name, count=panels)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from cutplan import measures
-from cutplan.job import Stock
+from cutplan import measures, money
 from cutplan.plan import BoardPlan, Pattern, Plan
 
 VERSION = 1
@@ -29,7 +28,8 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "patterns": [_pattern(pattern) for pattern in plan.patterns],
         "unplaced": [{"item": item.name, "quantity": count} for item, count in plan.unplaced],
         "to_buy": [
-            {"stock": stock.name, "quantity": count} for stock, count in _to_buy(plan).items()
+            {"stock": stock.name, "quantity": count}
+            for stock, count in money.to_buy(plan.boards).items()
         ],
     }
 
@@ -55,21 +55,13 @@ def _spread(part: Plan | BoardPlan, name: str) -> dict[str, float]:
 def _cost_bound(plan: Plan, board: BoardPlan) -> float:
     """A board's part in the total. Where the job has costs, one without them adds nothing."""
     stock = plan.job.stock_of(board.board)
-    by_cost = any(size.cost is not None for size in plan.job.stock if not size.offcut)
+    by_cost = money.has_costs(plan.job)
     if by_cost and all(size.cost is None for size in stock if not size.offcut):
         return 0
     if board.cost_lower_bound is not None:
         return board.cost_lower_bound
     each = stock[0].cost or 0 if by_cost else stock[0].area
     return 0 if stock[0].offcut else board.lower_bound * each
-
-
-def _to_buy(plan: Plan) -> dict[Stock, int]:
-    found: dict[Stock, int] = {}
-    for board in plan.boards:
-        for stock, count in board.to_buy:
-            found[stock] = found.get(stock, 0) + count
-    return found
 
 
 def _board(board: BoardPlan) -> dict[str, Any]:

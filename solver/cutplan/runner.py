@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 import os
 import signal
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from cutplan.interrupts import on_ctrl_c
 from cutplan.job import Job
 from cutplan.orders import Order, board_plans, orders_of
 from cutplan.plan import Plan
@@ -44,7 +44,7 @@ def run(
     limit = job.settings.time_limit or math.inf
     watch = Watch(max(started + limit, time.time() + min(limit, _LEAST_SECONDS)))
     with ExitStack() as stack:
-        stack.enter_context(_interruptible(watch))
+        stack.enter_context(on_ctrl_c(partial(_end_search, watch)))
         if executor is None:
             threads = max(_MOST_THREADS, os.cpu_count() or 1)
             executor = stack.enter_context(ThreadPoolExecutor(threads))
@@ -54,23 +54,10 @@ def run(
     return Plan(job, job.settings.method, boards, any(draft.cut_short for draft in drafts))
 
 
-@contextmanager
-def _interruptible(watch: Watch) -> Iterator[None]:
-    """Turn the first Ctrl-C into the end of the search. A second one interrupts as usual."""
-    ours = threading.current_thread() is threading.main_thread()
-    if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def stop(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        watch.interrupt.set()
-
-    signal.signal(signal.SIGINT, stop)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+def _end_search(watch: Watch, *_: object) -> None:
+    """The first Ctrl-C ends the search. A second one interrupts as usual."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    watch.interrupt.set()
 
 
 class _Run:

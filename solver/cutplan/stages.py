@@ -67,11 +67,9 @@ def ease_saw_work(draft: Draft, watch: Watch) -> Draft:
         return draft
     whole = draft.problem
     # A partial plan keeps what it places.
-    problem = replace(whole, demand=whole.demand - whole.missing(draft.runs))
-    if whole.missing(draft.runs).any():
-        problem = replace(
-            problem, most=np.where(whole.missing(draft.runs), problem.demand, whole.most)
-        )
+    missing = whole.missing(draft.runs)
+    placed = whole.demand - missing
+    problem = replace(whole, demand=placed, most=np.where(missing, placed, whole.most))
     runs = less_saw_work(problem, draft.runs, draft.values, watch.share(0.9))
     runs = with_half_pattern(problem, runs, watch)
     return replace(draft, runs=runs, cut_short=draft.cut_short or watch.cut_short.is_set())

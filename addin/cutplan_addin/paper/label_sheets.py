@@ -98,7 +98,7 @@ def _face(item: Item, pattern: Pattern, words: Wording) -> list[Mark]:
     return [
         Box(Area(_LEFT, 9, 24, 21), None, line=1),
         Label(mark, (_LEFT + 12, 19.5), lettering.shrunk(mark, 20, 14, True), bold=True),
-        *_name(words.say("{name} (filler)", name=item.name) if item.filler else item.name),
+        *_name(words.item(item)),
         Writing(sizes, (_LEFT, 45), lettering.shrunk(sizes, 154, 13, True), True),
         Writing(_pair(item.product or "", batch, room), (_LEFT, 57), 8),
         Writing(_pair(board, number, room), (_LEFT, 68), 8),

@@ -84,10 +84,10 @@ def _legend(pattern: Pattern, words: Wording) -> Iterator[Block]:
         ]
     )
     rows = []
-    for item in sorted(pieces, key=lambda item: (len(words.mark(item)), words.mark(item))):
+    for item in words.by_mark(pieces):
         texts = [
             words.mark(item),
-            words.say("{name} (filler)", name=item.name) if item.filler else item.name,
+            words.item(item),
             *[item.product or ""] * products,
             words.sizes(item.length, item.width),
             pieces[item],

@@ -24,7 +24,7 @@ def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
     size = 11 if words.fractions else 8
     for board in sorted(boards, key=lambda b: ((b.material or "").casefold(), b.thickness or 0)):
         patterns = boards[board]
-        names = {_name(piece.item, words) for pattern in patterns for piece in pattern.pieces}
+        names = {words.item(piece.item) for pattern in patterns for piece in pattern.pieces}
         layout = book.start(
             words.say("Patterns {material}", material=words.material(board)),
             _title(patterns[0], words),
@@ -39,10 +39,6 @@ def sheets(plan: Plan, words: Wording, book: Book) -> Iterator[Sheet]:
                 layout.line(_title(pattern, words), "title")
             _page(layout, pattern, *picture, words)
         yield layout.sheet
-
-
-def _name(item: Item, words: Wording) -> str:
-    return words.say("{name} (filler)", name=item.name) if item.filler else item.name
 
 
 def _title(pattern: Pattern, words: Wording) -> str:
@@ -61,11 +57,11 @@ def _page(layout: Layout, pattern: Pattern, drawing: Drawing, png: bytes, words:
     description = words.say("Diagram of pattern {id}", id=pattern.id)
     layout.sheet.pictures.append(Picture(top, 0, drawing.width, drawing.height, png, description))
     pieces = Counter(piece.item for piece in pattern.pieces)
-    items = sorted(pieces, key=lambda item: (len(words.mark(item)), words.mark(item)))
+    items = words.by_mark(pieces)
     length, width = columns.sizes(words, lambda item: item)
     table: list[Column[Item]] = [
         Column(words.say("Mark"), "text", words.mark, lambda _: None),
-        Column(words.say("Item"), "text", lambda item: _name(item, words)),
+        Column(words.say("Item"), "text", words.item),
         length,
         width,
         summed(words.say("Per panel"), lambda item: pieces[item]),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
 
@@ -60,6 +61,12 @@ class Wording:
     def mark(self, item: Item) -> str:
         """A letter or two that stand for an item on every pattern of its board."""
         return self._marks[item.name]
+
+    def by_mark(self, items: Iterable[Item]) -> list[Item]:
+        return sorted(items, key=lambda item: (len(self.mark(item)), self.mark(item)))
+
+    def item(self, item: Item) -> str:
+        return self.say("{name} (filler)", name=item.name) if item.filler else item.name
 
     def saw_time(self, pattern: Pattern) -> float:
         """Worked out once: it takes all of the pattern's steps, and several sheets show it."""

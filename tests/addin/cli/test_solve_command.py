@@ -3,7 +3,7 @@ import pytest
 
 import cutplan as solver
 from cutplan_addin.reading import read_input
-from tests.command import cutplan, read_json, write_job
+from tests.command import cutplan, edit, read_json, write_job
 
 INPUTS = ["Start", "Products", "Week", "Items", "Stock", "Settings"]
 RESULTS = {"Summary", "Waste", "Excess"}
@@ -15,13 +15,6 @@ def sheets(path):
 
 def names(folder):
     return sorted(path.name for path in folder.iterdir())
-
-
-def edit(path, sheet, **cells):
-    book = openpyxl.load_workbook(path)
-    for address, value in cells.items():
-        book[sheet][address] = value
-    book.save(path)
 
 
 def before_solving(monkeypatch, action):

@@ -12,7 +12,7 @@ from cutplan_addin.reading.demand import Demand, Lot, WeekJob
 from cutplan_addin.reading.result import Options
 from cutplan_addin.templates import workbook
 from cutplan_addin.week.record import NextWeekError, decode
-from tests.command import cutplan, read_json, write_job
+from tests.command import cutplan, edit, read_json, write_job
 from tests.office import convert
 from tests.packages import check_package, parts_of, zipped
 
@@ -37,13 +37,6 @@ def run(*arguments):
 
 def idle(path):
     return read_file(path, Options(may_be_idle=True)).job
-
-
-def edit(path, sheet, **cells):
-    book = openpyxl.load_workbook(path)
-    for address, value in cells.items():
-        book[sheet][address] = value
-    book.save(path)
 
 
 def rows(path, sheet):
