@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from xml.etree.ElementTree import Element
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile
 
-from cutplan_addin.books.markup import adopt, find, local
+from cutplan_addin.books.markup import adopt, find
 from cutplan_addin.books.package import ROOT, kind
 from cutplan_addin.books.saving import SaveError
 from cutplan_addin.books.tabs import Tab, Workbook
@@ -32,12 +32,12 @@ def user_sheets(book: bytes) -> list[str]:
 
 
 def graft(
-    book: bytes, results: bytes, *, keep: Collection[str] = (), keep_others: bool = False
+    book: bytes, results: bytes, *, keep: Callable[[str], bool] = lambda name: False
 ) -> bytes:
     """`book` with the sheets of `results`, a workbook by XlsxWriter, for its earlier results.
 
     A result sheet takes the place of the earlier one of its name. The other earlier ones are
-    removed, but for those named in `keep`, or all of them with `keep_others`.
+    removed, but for those whose name `keep` accepts.
     """
     new = Workbook(results)
     for tab in new.tabs:
@@ -47,12 +47,11 @@ def graft(
     with _reading():
         old = Workbook(book)
         coming = {tab.key for tab in new.tabs}
-        spared = {tab.key for tab in old.tabs} if keep_others else {name.lower() for name in keep}
-        outdated = [t for t in old.tabs if t.ours and (t.key in coming or t.key not in spared)]
+        outdated = [t for t in old.tabs if t.ours and (t.key in coming or not keep(t.name))]
         _refuse_clash([tab for tab in old.tabs if tab.key in coming and not tab.ours])
         _replace(old, outdated, new)
         old.recalculate_on_load()
-        _drop_list_of_titles(old)
+        old.drop_list_of_titles()
         return old.package.to_bytes()
 
 
@@ -105,9 +104,7 @@ def _replace(book: Workbook, outdated: list[Tab], results: Workbook) -> None:
     earlier = {tab.key: tab for tab in outdated}
     staying = [tab for tab in book.tabs if tab.key not in earlier]
     properties = {tab.key: find(book.head(tab), "sheetPr") for tab in outdated}
-    # Excel rebuilds the calculation chain, but takes an entry for a vanished formula as damage.
-    chain = [e.attrib["Id"] for e in book.package.links(book.part) if kind(e) == "calcChain"]
-    book.package.unlink(book.part, [*(tab.link_id for tab in outdated), *chain])
+    book.unlink_sheets(outdated)
 
     transplant = Transplant(results, book)
     ids = count(1 + max(int(tab.element.attrib["sheetId"]) for tab in book.tabs))
@@ -171,12 +168,3 @@ def _in_order(old: list[Tab], staying: set[Tab], fresh: list[Tab]) -> list[Tab]:
         run.append(tab)
     tabs = [t for tab in old for t in ([tab] if tab in staying else runs.get(tab.key, []))]
     return tabs if runs else tabs + run
-
-
-def _drop_list_of_titles(book: Workbook) -> None:
-    """The document properties may list the sheets. That is optional, and now out of date."""
-    package = book.package
-    part = package.linked(ROOT, "extended-properties") or package.linked(ROOT, "extendedProperties")
-    if part and b"TitlesOfParts" in package.read(part):
-        root = package.edit(part)
-        root[:] = [e for e in root if local(e.tag) not in ("HeadingPairs", "TitlesOfParts")]

@@ -30,6 +30,7 @@ from cutplan_addin.books.grid import (
     too_many_cells,
 )
 from cutplan_addin.books.grid_formats import BUILT_IN, as_shown, iso_date
+from cutplan_addin.books.markup import unescape
 from cutplan_addin.locales import Text
 
 MAX_UNPACKED = 2**30  # of one input sheet, or of the workbook's shared texts
@@ -39,7 +40,6 @@ _EXCEL_ROWS = 1_048_576
 _CHUNK = 2**16
 _XLSXWRITER = "124519"  # its calcId; it stores 0 for each formula, to be calculated on opening
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d+)")
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _SHEET_DATA = re.compile(rb"<(\w+:)?sheetData")
 _GIVES_NOTHING = re.compile(rb' t="str"[^<>]*><f[^<>]*>(?:[^<]*</f>)?<v(?: ?/>|></v>)')
 
@@ -86,7 +86,7 @@ class Workbook:
             self.hidden: set[str] = set()
             self.results: list[str] = []
             for index, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet")):
-                name = _unescape(sheet.attrib["name"])
+                name = unescape(sheet.attrib["name"])
                 link = next((v for k, v in sheet.items() if k.endswith("}id")), "")
                 kind, path = self._links.get(link, ("", ""))
                 if kind == "worksheet":
@@ -222,7 +222,7 @@ class Workbook:
             case "s":
                 return self._string(int(text))
             case "str" | "inlineStr":
-                return _unescape(text)
+                return unescape(text)
             case "b":
                 return text in ("1", "true")
             case "e":
@@ -282,11 +282,7 @@ def _local(element: Element) -> str:
 
 def _rich_text(element: Element) -> str:
     runs = [run for part in element for run in (part if _local(part) == "r" else [part])]
-    return _unescape("".join(run.text or "" for run in runs if _local(run) == "t"))
-
-
-def _unescape(text: str) -> str:
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return unescape("".join(run.text or "" for run in runs if _local(run) == "t"))
 
 
 def position(address: str) -> tuple[int, int]:

@@ -6,6 +6,7 @@ file, because `mc:Ignorable` names them. Here a tag is its name as written, pref
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -15,6 +16,7 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 # Bare, a carriage return would be read back as a line feed, and in an attribute as a space.
 _IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 _IN_ATTRIBUTES = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#09;"})
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 class _Enough(Exception):
@@ -75,6 +77,11 @@ def _attribute(item: tuple[str, str]) -> str:
 
 def local(name: str) -> str:
     return name.rpartition(":")[2]
+
+
+def unescape(text: str) -> str:
+    """Excel writes `_x000D_` for a character that XML cannot hold."""
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
 
 
 def is_on(value: str | None) -> bool:

@@ -3,12 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from cutplan_addin.books import marker
-from cutplan_addin.books.markup import adopt, append, children, ensure, find, is_on, parse
-from cutplan_addin.books.package import ROOT, Package, target
+from cutplan_addin.books.markup import (
+    adopt,
+    append,
+    children,
+    ensure,
+    find,
+    is_on,
+    local,
+    parse,
+    unescape,
+)
+from cutplan_addin.books.package import ROOT, Package, kind, target
 
 _ORDER = (
     *("bookViews", "sheets", "functionGroups", "externalReferences", "definedNames", "calcPr"),
@@ -27,7 +38,7 @@ class Tab:
 
     @property
     def name(self) -> str:
-        return _unescape(self.element.attrib["name"])
+        return unescape(self.element.attrib["name"])
 
     @property
     def key(self) -> str:
@@ -48,7 +59,7 @@ class Tab:
 
     @property
     def ours(self) -> bool:
-        marks = (_unescape(e.text or "") for e in self.names if e.get("name") == marker.NAME)
+        marks = (unescape(e.text or "") for e in self.names if e.get("name") == marker.NAME)
         return marker.is_ours(self.name, next(marks, None))
 
     def escape_name(self) -> None:
@@ -123,6 +134,20 @@ class Workbook:
     def recalculate_on_load(self) -> None:
         ensure(self.root, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
 
+    def unlink_sheets(self, tabs: Iterable[Tab]) -> None:
+        """Removes their parts. `arrange` then takes them off the list."""
+        # Excel rebuilds the calculation chain, but takes an entry for a vanished formula as damage.
+        chain = [e.attrib["Id"] for e in self.package.links(self.part) if kind(e) == "calcChain"]
+        self.package.unlink(self.part, [*(tab.link_id for tab in tabs), *chain])
+
+    def drop_list_of_titles(self) -> None:
+        """The document properties may list the sheets. That is optional, and soon out of date."""
+        linked = self.package.linked
+        part = linked(ROOT, "extended-properties") or linked(ROOT, "extendedProperties")
+        if part and b"TitlesOfParts" in self.package.read(part):
+            root = self.package.edit(part)
+            root[:] = [e for e in root if local(e.tag) not in ("HeadingPairs", "TitlesOfParts")]
+
     def _tab_at(self, place: str | None) -> Tab:
         return self.tabs[min(int(place or 0), len(self.tabs) - 1)]
 
@@ -140,7 +165,3 @@ class Workbook:
         for name in names if gone else ():
             # As Excel does when a sheet is deleted.
             name.text = _SHEET_IN_FORMULA.sub(mend, name.text or "")
-
-
-def _unescape(text: str) -> str:
-    return re.sub("_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)

@@ -40,7 +40,7 @@ def render(sheets: Sequence[Sheet]) -> bytes:
             if isinstance(value, Formula):
                 page.write_formula(row, column, value.text, formats[style], value.cached)
             elif isinstance(value, str):
-                _write_text(page, row, column, value, formats[style])
+                write_text(page, row, column, value, formats[style])
             elif value is None:
                 page.write_blank(row, column, None, formats[style])
             else:
@@ -53,7 +53,7 @@ def render(sheets: Sequence[Sheet]) -> bytes:
     return file.getvalue()
 
 
-def _write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
+def write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter takes such a string for its own rich-text XML, and would not escape it.
         page.write_rich_string(row, column, text[:1], text[1:2], text[2:], look)

@@ -51,7 +51,6 @@ def _file(comparison: Comparison, source: Source, suffix: str) -> bytes:
     if suffix == ".json":
         return json_file(comparison_to_dict(comparison))
     from cutplan_addin.books.graft import graft, user_sheets
-    from cutplan_addin.books.tabs import Workbook
     from cutplan_addin.books.xlsx_sheets import render
     from cutplan_addin.report.compare import compare_sheet, is_compare_sheet
 
@@ -60,5 +59,4 @@ def _file(comparison: Comparison, source: Source, suffix: str) -> bytes:
     sheet = compare_sheet(
         comparison, source.language, inputs, taken=taken, source=source.path.name, made=made
     )
-    others = [tab.name for tab in Workbook(book).tabs if not is_compare_sheet(tab.name)]
-    return graft(book, render([sheet]), keep=others)
+    return graft(book, render([sheet]), keep=lambda name: not is_compare_sheet(name))

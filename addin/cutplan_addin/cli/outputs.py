@@ -86,7 +86,6 @@ class Solved:
     def as_workbook(self, suffix: str) -> bytes:
         """The user's own workbook, or else a new one of the inputs, with the results."""
         from cutplan_addin.books.graft import graft, user_sheets
-        from cutplan_addin.books.tabs import Workbook
         from cutplan_addin.books.xlsx_sheets import render
         from cutplan_addin.planning import outlives_a_plan, result_sheets
 
@@ -100,8 +99,7 @@ class Solved:
             source=source.path.name,
             made=self.made,
         )
-        keep = [tab.name for tab in Workbook(book).tabs if outlives_a_plan(tab.name)]
-        return graft(book, render(sheets), keep=keep)
+        return graft(book, render(sheets), keep=outlives_a_plan)
 
 
 def inputs_workbook(source: Source, suffix: str) -> tuple[bytes, list[Grid]]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cutplan import Settings
+from cutplan_addin.books.xlsx_sheets import write_text
 from cutplan_addin.locales import Language
 from cutplan_addin.reading import layout
 from cutplan_addin.reading.layout import Field, Kind, Table
@@ -145,10 +146,7 @@ def _header_alignment(column: Field) -> dict[str, object]:
 
 
 def _write(sheet: Any, row: int, column: int, cell: str | float | None, look: Any) -> None:
-    if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
-        # XlsxWriter would copy this into the file as XML; split into runs it is escaped.
-        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], look)
-    elif isinstance(cell, str):
-        sheet.write_string(row, column, cell, look)
+    if isinstance(cell, str):
+        write_text(sheet, row, column, cell, look)
     elif cell is not None:
         sheet.write_number(row, column, cell, look)

@@ -12,8 +12,7 @@ from xml.sax.saxutils import escape
 from cutplan import Item, Stock
 from cutplan_addin.books import grid_xlsx
 from cutplan_addin.books.grid import UnreadableError
-from cutplan_addin.books.markup import adopt, local
-from cutplan_addin.books.package import ROOT, kind
+from cutplan_addin.books.markup import adopt
 from cutplan_addin.books.tabs import Tab, Workbook
 from cutplan_addin.books.transplant import Transplant
 from cutplan_addin.locales import LANGUAGES, Language, Text
@@ -136,19 +135,14 @@ def _add_sheet(
 
 
 def _drop_results(book: Workbook, tabs: list[Tab]) -> None:
-    package = book.package
-    # Excel rebuilds the calculation chain, but takes an entry for a vanished formula as damage.
-    chain = [link.attrib["Id"] for link in package.links(book.part) if kind(link) == "calcChain"]
-    package.unlink(book.part, [*(tab.link_id for tab in book.tabs if tab.ours), *chain])
+    book.unlink_sheets(tab for tab in book.tabs if tab.ours)
     shown = [tab for tab in tabs if tab.visible] or tabs[:1]
     # Excel would group the active sheet with one that is selected.
     active = next((tab for tab in shown if book.is_selected(tab)), shown[0])
     active.element.attrib.pop("state", None)
     book.arrange(tabs, active)
     book.recalculate_on_load()
-    if part := package.linked(ROOT, "extended-properties"):
-        root = package.edit(part)  # its list of sheets is optional, and now out of date
-        root[:] = [e for e in root if local(e.tag) not in ("HeadingPairs", "TitlesOfParts")]
+    book.drop_list_of_titles()
 
 
 def _dangling(book: Workbook, tabs: Sequence[Tab]) -> Iterator[Text]:

@@ -132,9 +132,9 @@ def test_sheets_keep_their_places_and_names_follow_their_sheets():
 
 def test_other_result_sheets_can_be_kept():
     book = graft(by_xlsxwriter(), results("Summary", "Old"))
-    book = checked(book, results("Compare"), keep_others=True)
+    book = checked(book, results("Compare"), keep=lambda name: True)
     assert load(book).sheetnames[4:] == ["Summary", "Old", "Compare"]
-    book = checked(book, results("Summary", "New"), keep=["compare"])
+    book = checked(book, results("Summary", "New"), keep=lambda name: name == "Compare")
     assert load(book).sheetnames[4:] == ["Summary", "New", "Compare"]
     assert_results_arrived(book, "Compare")
 
@@ -273,7 +273,8 @@ def test_any_run_of_rewrites_keeps_the_users_parts_and_the_right_sheets(seed):
         names, keep = chance.sample(pool, chance.randint(1, 4)), chance.sample(pool, 2)
         keep_others = chance.random() < 0.3
         before = [*THEIRS, *panels] if run == 0 else load(book).sheetnames
-        book = checked(book, results(*names, panels=run), keep=keep, keep_others=keep_others)
+        spared = pool if keep_others else keep
+        book = checked(book, results(*names, panels=run), keep=spared.__contains__)
         panels = {n: count for n, count in panels.items() if keep_others or n in keep}
         panels |= dict.fromkeys(names, run)
         assert_nothing_lost(original, book)
