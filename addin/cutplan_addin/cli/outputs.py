@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import json
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from io import BytesIO
@@ -15,18 +13,6 @@ from cutplan import Job, Plan
 from cutplan_addin.books.grid import Grid
 from cutplan_addin.cli.source import Source
 from cutplan_addin.locales import Language
-
-
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A large plan's pages are a million small objects, which Python would go over and over."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def json_file(document: object) -> bytes:
@@ -75,14 +61,12 @@ class Solved:
 
         return json_file(plan_to_dict(self.plan))
 
-    @_without_collecting()
     def as_cut_book(self) -> bytes:
         from cutplan_addin.paper import cut_book
 
         source = self.source
         return cut_book(self.plan, source.language, source=source.path.name, made=self.made)
 
-    @_without_collecting()
     def as_workbook(self, suffix: str) -> bytes:
         """The user's own workbook, or else a new one of the inputs, with the results."""
         from cutplan_addin.books.graft import graft, user_sheets
