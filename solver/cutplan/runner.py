@@ -13,6 +13,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from cutplan import measures
 from cutplan.interrupts import on_ctrl_c
 from cutplan.job import Job
 from cutplan.orders import Order, board_plans, orders_of
@@ -128,11 +129,11 @@ class _Run:
         progress = Progress(done, len(self.orders))
         if len(self.so_far) == len(self.orders):
             used = [
-                (self.orders[at].stock[layout.size].cost or 0, count)
+                (self.orders[at].stock[layout.size], count)
                 for at, runs in list(self.so_far.items())
                 for layout, count in runs
             ]
-            panels, cost = sum(n for _, n in used), sum(cost * n for cost, n in used)
+            panels, cost = sum(n for _, n in used), sum(measures.cost(*run) for run in used)
             progress = replace(progress, panels=panels, cost=cost)
         if progress != self.told:
             self.told = progress
